@@ -1,0 +1,3 @@
+# The optional HTTP and MQTT bridges.
+AC_DEFUN([EPAPERD_BRIDGES], [
+])

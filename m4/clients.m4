@@ -1,0 +1,3 @@
+# What the clients need.
+AC_DEFUN([EPAPERD_CLIENTS], [
+])

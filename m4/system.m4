@@ -1,0 +1,3 @@
+# Where the files for systemd and udev go.
+AC_DEFUN([EPAPERD_SYSTEM], [
+])

@@ -1,0 +1,53 @@
+/* A picture in the panel's inks. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/util.h"
+
+enum ink {
+	INK_WHITE,
+	INK_BLACK,
+	INK_RED,
+	INK_COUNT,
+};
+
+/* The inks that a panel has, and what they really look like, as sRGB 0xRRGGBB. */
+struct palette {
+	bool has_red;
+	uint32_t colors[INK_COUNT];
+};
+
+struct frame {
+	int width, height;
+	uint8_t inks[]; /* an enum ink for each pixel, row by row from the top, with no padding */
+};
+
+/* How a panel is mounted. */
+struct mounting {
+	int rotate;  /* 0, 90, 180 or 270: the user's picture is turned clockwise by this much... */
+	bool mirror; /* ...after being flipped from left to right */
+};
+
+/* All of these return NULL when out of memory. The caller frees the frame with frame_free(). */
+struct frame *frame_new(int width, int height); /* white */
+struct frame *frame_copy(const struct frame *frame);
+/* From the picture as the user sees it to the panel's own orientation, and back. */
+struct frame *frame_mount(const struct frame *frame, struct mounting mounting);
+struct frame *frame_unmount(const struct frame *frame, struct mounting mounting);
+
+void frame_free(struct frame *frame);
+DEFINE_CLEANUP(struct frame *, frame_free)
+
+bool frame_equal(const struct frame *a, const struct frame *b);
+
+static inline size_t frame_pixels(const struct frame *frame)
+{
+	return (size_t)frame->width * (size_t)frame->height;
+}
+
+static inline size_t frame_index(const struct frame *frame, int x, int y)
+{
+	return (size_t)y * (size_t)frame->width + (size_t)x;
+}

@@ -1,0 +1,12 @@
+/* Frames as PNG files, in pure #000, #fff and #f00. */
+#pragma once
+
+#include "base/buffer.h"
+#include "base/frame.h"
+
+/* Appends the file's bytes. 0 or -ENOMEM. */
+int frame_to_png(const struct frame *frame, struct buffer *out);
+
+/* Reads such a file back, taking the nearest ink for any other colour. The caller frees *ret.
+ * -EBADMSG if it is no PNG of a panel's size. Not for clients' pictures: those go to the worker. */
+int frame_from_png(const void *data, size_t length, struct frame **ret);

@@ -1,0 +1,29 @@
+noinst_LIBRARIES += libbase.a libpaths.a
+libbase_a_SOURCES = \
+	src/base/base64.c src/base/base64.h \
+	src/base/buffer.c src/base/buffer.h \
+	src/base/canvas.c src/base/canvas.h \
+	src/base/clock.h \
+	src/base/error.c src/base/error.h \
+	src/base/frame.c src/base/frame.h \
+	src/base/frame_png.c src/base/frame_png.h \
+	src/base/io.c src/base/io.h \
+	src/base/json.c src/base/json.h \
+	src/base/json_scan.c src/base/json_scan.h \
+	src/base/limits.h \
+	src/base/names.c src/base/names.h \
+	src/base/options.c src/base/options.h \
+	src/base/parse.c src/base/parse.h \
+	src/base/rect.h \
+	src/base/text.c src/base/text.h \
+	src/base/util.h \
+	src/base/warnings.c src/base/warnings.h
+
+# Apart, because it alone holds the install directories and must follow a change of prefix.
+libpaths_a_SOURCES = src/base/paths.c src/base/paths.h
+libpaths_a_CPPFLAGS = $(AM_CPPFLAGS) -DPREFIX='"$(prefix)"' -DBINDIR='"$(bindir)"' \
+	-DPKGLIBEXECDIR='"$(pkglibexecdir)"' -DPKGDATADIR='"$(pkgdatadir)"'
+$(libpaths_a_OBJECTS): Makefile
+
+# Last in every _LDADD. The linker keeps only what a program uses.
+BASE_LIBS = libpaths.a libbase.a $(CJSON_LIBS) $(PNG_LIBS) $(ZLIB_LIBS) -lm

@@ -1,0 +1,49 @@
+/* The wires to a panel: bytes and levels, with no notion of what they mean. The spidev back end and
+ * the simulator both stand behind this table. No call waits for the panel. Failures are -EIO, with
+ * a message that names the likely cause. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/error.h"
+
+enum bus_line {
+	BUS_RESET, /* RES#: false holds the controller in reset */
+	BUS_POWER, /* does nothing where the board has no such line */
+};
+
+struct bus_busy {
+	bool busy; /* now, with bus.busy_level taken into account */
+	bool rose; /* it became busy at some time since the last poll */
+};
+
+struct bus;
+
+struct bus_ops {
+	/* A command byte, then `length` bytes of data. */
+	int (*write)(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
+		     struct error *error);
+	/* A command byte, then `length` bytes back from the controller. Only with `can_read`. */
+	int (*read)(struct bus *bus, uint8_t command, uint8_t *data, size_t length,
+		    struct error *error);
+	int (*set_line)(struct bus *bus, enum bus_line line, bool level, struct error *error);
+	/* Reads BUSY and takes the edges that wait on `event_fd`. */
+	int (*poll_busy)(struct bus *bus, struct bus_busy *ret, struct error *error);
+	void (*free)(struct bus *bus);
+};
+
+struct bus {
+	const struct bus_ops *ops;
+	int event_fd; /* readable while an edge of BUSY waits for poll_busy() */
+	bool can_read;
+	double time_scale; /* real seconds for each second of the panel's: 1, or less in a fast sim
+			    */
+};
+
+static inline void bus_free(struct bus *bus)
+{
+	if (bus)
+		bus->ops->free(bus);
+}
+DEFINE_CLEANUP(struct bus *, bus_free)

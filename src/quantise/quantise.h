@@ -1,0 +1,11 @@
+/* Full colour to the panel's inks. Pure. */
+#pragma once
+
+#include "base/canvas.h"
+#include "base/frame.h"
+#include "base/options.h"
+
+/* Uses `dither`, `threshold`, `invert` and `red` of the options. Transparency lies over white.
+ * The caller frees *ret with frame_free(). 0 or -ENOMEM. */
+int quantise(const struct canvas *canvas, const struct palette *palette,
+	     const struct options *options, struct frame **ret);

@@ -1,0 +1,35 @@
+/* Content to a canvas. Runs in the worker process only. */
+#pragma once
+
+#include "base/canvas.h"
+#include "base/frame.h"
+#include "base/options.h"
+#include "base/warnings.h"
+
+/* Plain data: it crosses the worker's socket as it is. */
+struct render_job {
+	enum content content;
+	int width, height; /* of the layer's region, as the user sees it */
+	struct palette palette;
+	struct options options;
+};
+
+/* What every part of a rendering is given. */
+struct render_context {
+	const struct options *options;
+	bool has_red; /* the panel has it, and the job may use it */
+	int fd;	      /* the file that came with the request, for {"fd":true}; or -1 */
+	struct warnings *warnings;
+	struct error *error;
+};
+
+/* Renders `value`, the JSON under the content's key, and applies `rotate`. The canvas has the job's
+ * size; the caller frees it. */
+int render_content(const struct render_job *job, const cJSON *value, int fd, struct canvas **ret,
+		   struct warnings *warnings, struct error *error);
+
+/* The entry of the drawing module, which serves all content but `image`. The canvas is white, and
+ * already has its sides swapped for `rotate`. */
+typedef int draw_content_fn(enum content content, const cJSON *value, struct canvas *canvas,
+			    const struct render_context *context);
+draw_content_fn draw_content;
