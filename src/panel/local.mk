@@ -1,0 +1,1 @@
+EXTRA_DIST += src/panel/panel.h
