@@ -1,0 +1,1 @@
+EXTRA_DIST += src/sim/report.h src/sim/sim.h

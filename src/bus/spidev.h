@@ -1,0 +1,24 @@
+/* A physical panel: spidev for the bytes, GPIO lines for the rest. */
+#pragma once
+
+#include "bus/bus.h"
+#include "config/config.h"
+
+/* Opening changes nothing for a panel that is asleep, refreshing or off: RES# and the power line
+ * keep the levels that they are found at, so raise both before the first command. Only a panel that
+ * is found powered and idle has its power line lowered.
+ *
+ * Each failure's message says what to do:
+ *   -ENOENT  a device is missing, and may yet appear
+ *   -EACCES  no permission, which udev may yet grant
+ *   -EBUSY   another program or the kernel holds a line or the device
+ *   -EINVAL  the config asks for what this machine lacks
+ *
+ * The caller frees *ret with bus_free(). */
+int spidev_open(const struct config_bus *config, struct bus **ret, struct error *error);
+
+/* Whether the SPI device is there and may be opened, with the errors above. Sends nothing. */
+int spidev_check(const char *path, struct error *error);
+
+/* The most bytes that the kernel takes in one message. */
+size_t spidev_bufsiz(void);
