@@ -207,3 +207,10 @@ int ini_parse_file(const char *path, ini_callback *callback, void *userdata, str
 	return ini_parse(path, file.length ? file.data : "", file.length, callback, userdata,
 			 error);
 }
+
+const char *ini_quote_for(const char *value)
+{
+	if (strchr(value, '"'))
+		return "'";
+	return strpbrk(value, "#;,'\\") || (unsigned char)value[0] >= 0x80 ? "\"" : "";
+}

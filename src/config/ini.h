@@ -33,3 +33,6 @@ int ini_parse(const char *name, const void *data, size_t length, ini_callback *c
 
 /* The same for a file. If it cannot be read, the errno of that, such as -ENOENT. */
 int ini_parse_file(const char *path, ini_callback *callback, void *userdata, struct error *error);
+
+/* The quote to write on both sides of `value` so that it reads back the same; often "". */
+const char *ini_quote_for(const char *value);
