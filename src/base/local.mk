@@ -16,6 +16,7 @@ libbase_a_SOURCES = \
 	src/base/parse.c src/base/parse.h \
 	src/base/rect.h \
 	src/base/text.c src/base/text.h \
+	src/base/timer.c src/base/timer.h \
 	src/base/util.h \
 	src/base/warnings.c src/base/warnings.h
 

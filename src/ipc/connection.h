@@ -1,0 +1,40 @@
+/* One client: reads its requests, starts each in its turn, and writes the replies in order. Nothing
+ * here blocks.
+ *
+ * A request starts when all before it are answered. A job may also start when those before it are
+ * accepted jobs, so that a flood on one connection merges like any other. */
+#pragma once
+
+#include <systemd/sd-event.h>
+
+#include "ipc/call.h"
+
+struct connection;
+
+struct connection_host {
+	void (*handle)(void *userdata, struct call *call);
+	/* Bytes of requests that all connections hold together. */
+	size_t (*buffered)(void *userdata);
+	/* The connection is over; the host calls connection_free(). */
+	void (*finished)(void *userdata, struct connection *connection);
+	void *userdata;
+};
+
+/* Takes the socket, even on failure. `host` outlives the connection. */
+int connection_new(sd_event *event, int fd, const struct connection_host *host,
+		   struct connection **ret);
+
+/* Calls that are with the handler live on, and their replies go nowhere. */
+void connection_free(struct connection *connection);
+
+/* Answers with `error` after the replies still due, takes no more requests, and closes. */
+void connection_refuse(struct connection *connection, const struct error *error);
+
+/* Sends a line if the client is watching. One that has stopped reading is dropped. */
+void connection_send_event(struct connection *connection, const char *line);
+
+size_t connection_buffered(const struct connection *connection);
+bool connection_is_refused(const struct connection *connection);
+
+/* How long the client has neither sent anything nor had anything to wait for. */
+uint64_t connection_silence_us(const struct connection *connection);

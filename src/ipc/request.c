@@ -1,0 +1,173 @@
+#include "ipc/request.h"
+
+#include <string.h>
+
+/* The most JSON that the daemon itself parses for one key or value. */
+#define SMALL_JSON_BYTES 4096
+#define KEYS_MAX 48
+
+static int parse_small(struct span span, cJSON **ret, struct error *error)
+{
+	if (span.length > SMALL_JSON_BYTES)
+		return error_set(error, -E2BIG, "longer than the limit of %d bytes",
+				 SMALL_JSON_BYTES);
+	return json_parse(span.start, span.length, ret, error);
+}
+
+static bool span_is(struct span span, const char *text)
+{
+	return span.length == strlen(text) && strncasecmp(span.start, text, span.length) == 0;
+}
+
+static int set_id(struct request *request, struct span span, struct error *error)
+{
+	CLEANUP(cJSON_Delete) cJSON *value = NULL;
+
+	int r = parse_small(span, &value, error);
+	if (r < 0)
+		return error_prefix(error, r, "id");
+
+	/* A whole number is repeated digit for digit: a double would round a 64-bit one. */
+	const char *digits = span.start + (*span.start == '-');
+	bool whole =
+		*digits != '0' && digits + strspn(digits, "0123456789") == span.start + span.length;
+	free(request->id);
+	request->id = whole ? strndup(span.start, span.length) : cJSON_PrintUnformatted(value);
+	return request->id ? 0 : error_no_memory(error);
+}
+
+static int set_content(struct request *request, enum content content, struct span span,
+		       struct error *error)
+{
+	if (span_is(span, "null") || (content == CONTENT_TEST_PATTERN && span_is(span, "false")))
+		return 0;
+	if (request->content_json.length > 0)
+		return error_set(
+			error, -EINVAL,
+			"the request has both \"%s\" and \"%s\"; send one, or combine them "
+			"in \"draw\"",
+			content_names[request->content], content_names[content]);
+	request->content = content;
+	request->content_json = span;
+	return 0;
+}
+
+static int unknown_key(const char *key, struct error *error)
+{
+	const char *keys[KEYS_MAX] = {"cmd", "id"};
+	size_t count = 2;
+
+	for (size_t i = 0; i < CONTENT_COUNT; i++)
+		keys[count++] = content_names[i];
+	for (size_t i = 0; i < option_names.count && count < KEYS_MAX; i++)
+		keys[count++] = names_at(option_names, i);
+	const char *nearest = names_nearest(NAMES(keys), key);
+	if (nearest)
+		return error_set(error, -EINVAL,
+				 "\"%.60s\" is not a key of a request; did you mean \"%s\"?", key,
+				 nearest);
+	return error_set(error, -EINVAL,
+			 "\"%.60s\" is not a key of a request; epaperd-protocol(7) lists them",
+			 key);
+}
+
+static int set_member(struct request *request, const struct member *member, struct error *error)
+{
+	CLEANUP(cJSON_Delete) cJSON *parsed_key = NULL;
+	CLEANUP(cJSON_Delete) cJSON *value = NULL;
+
+	int r = parse_small(member->key, &parsed_key, error);
+	if (r < 0)
+		return error_prefix(error, r, "a key of the request");
+	const char *key = parsed_key->valuestring;
+	if (name_equal(key, "id"))
+		return set_id(request, member->value, error);
+
+	int content = names_find(NAMES(content_names), key);
+	if (content >= 0)
+		return set_content(request, (enum content)content, member->value, error);
+
+	int option = names_find(option_names, key);
+	if (option < 0 && !name_equal(key, "cmd"))
+		return unknown_key(key, error);
+	r = parse_small(member->value, &value, error);
+	if (r < 0)
+		return error_prefix(error, r, "%s", key);
+	if (option >= 0)
+		return options_set(&request->options, &option_specs[option], value, error);
+
+	r = json_choice(value, NAMES(command_names), "a command", error);
+	if (r < 0)
+		return error_prefix(error, r, "cmd");
+	request->command = (enum command)r;
+	return 0;
+}
+
+static int check_whole(struct request *request, struct error *error)
+{
+	bool has_content = request->content_json.length > 0;
+	char list[160];
+
+	if (request->command == COMMAND_COUNT && has_content)
+		request->command = COMMAND_SHOW;
+	if (request->command == COMMAND_COUNT) {
+		names_join(NAMES(command_names), list, sizeof(list));
+		return error_set(error, -EINVAL, "the request has no \"cmd\"; use %s", list);
+	}
+
+	const char *command = command_names[request->command];
+	bool needs_content =
+		request->command == COMMAND_SHOW || request->command == COMMAND_PREVIEW;
+	if (needs_content && !has_content) {
+		names_join(NAMES(content_names), list, sizeof(list));
+		return error_set(error, -EINVAL, "\"%s\" needs content: one of %s", command, list);
+	}
+	if (has_content && !needs_content)
+		return error_set(error, -EINVAL, "\"%s\" takes no \"%s\"; use \"show\" for that",
+				 command, content_names[request->content]);
+	if (request->command == COMMAND_TEMPERATURE && !options_given(&request->options, "celsius"))
+		return error_set(error, -EINVAL, "\"temperature\" needs \"celsius\", the reading");
+	return 0;
+}
+
+int request_parse(struct request *request, struct error *error)
+{
+	struct members members;
+
+	request->command = COMMAND_COUNT;
+	request->options = options_default();
+
+	/* Only the first mistake is told, but the rest is still read for the id. */
+	int first = members_split(request->text.data, request->text.length, &members, error);
+	for (size_t i = 0; i < members.count; i++) {
+		int r = set_member(request, &members.items[i], first < 0 ? NULL : error);
+		first = first < 0 ? first : r;
+	}
+	return first < 0 ? first : check_whole(request, error);
+}
+
+bool request_is_job(const struct request *request)
+{
+	return request->command == COMMAND_SHOW || request->command == COMMAND_CLEAR ||
+	       request->command == COMMAND_REFRESH || request->command == COMMAND_STORE;
+}
+
+bool request_wants_fd(const struct request *request)
+{
+	const struct span *json = &request->content_json;
+
+	return json->length > 0 && (memmem(json->start, json->length, "\"fd\"", 4) ||
+				    memmem(json->start, json->length, "\"FD\"", 4));
+}
+
+void request_drop_text(struct request *request)
+{
+	buffer_clear(&request->text);
+	request->content_json = (struct span){0};
+}
+
+void request_clear(struct request *request)
+{
+	request_drop_text(request);
+	free(TAKE_PTR(request->id));
+}

@@ -1,0 +1,166 @@
+#include "ipc/server.h"
+
+#include "base/timer.h"
+#include "ipc/connection.h"
+
+/* Room beyond the limit, for clients that are only being told of it. */
+#define SLOTS (LIMIT_CONNECTIONS + 64)
+/* At the limit, a client that has been silent for this long makes way for a new one. */
+#define EVICTION_US (30 * USEC_PER_SEC)
+#define ACCEPT_PAUSE_US (100 * USEC_PER_MSEC)
+
+struct server {
+	sd_event *event;
+	sd_event_source *io;
+	struct timer pause;
+	struct connection_host host;
+	server_handler_fn *handle;
+	void *userdata;
+	struct connection *connections[SLOTS];
+	size_t count;
+};
+
+static void host_handle(void *userdata, struct call *call)
+{
+	struct server *server = userdata;
+
+	server->handle(server->userdata, call);
+}
+
+static size_t host_buffered(void *userdata)
+{
+	const struct server *server = userdata;
+	size_t total = 0;
+
+	for (size_t i = 0; i < server->count; i++)
+		total += connection_buffered(server->connections[i]);
+	return total;
+}
+
+static void host_finished(void *userdata, struct connection *connection)
+{
+	struct server *server = userdata;
+
+	for (size_t i = 0; i < server->count; i++)
+		if (server->connections[i] == connection)
+			server->connections[i] = server->connections[--server->count];
+	connection_free(connection);
+}
+
+/* Frees a slot if need be, and says whether the next client can be served. */
+static bool make_room(struct server *server)
+{
+	struct connection *refused = NULL;
+	struct connection *quietest = NULL;
+	uint64_t longest_us = EVICTION_US;
+	size_t served = 0;
+
+	if (server->count < LIMIT_CONNECTIONS)
+		return true;
+	for (size_t i = 0; i < server->count; i++) {
+		struct connection *connection = server->connections[i];
+		if (connection_is_refused(connection)) {
+			refused = refused ? refused : connection;
+			continue;
+		}
+		served++;
+		if (connection_silence_us(connection) > longest_us) {
+			longest_us = connection_silence_us(connection);
+			quietest = connection;
+		}
+	}
+	if (served >= LIMIT_CONNECTIONS && quietest) {
+		host_finished(server, quietest);
+		return true;
+	}
+	if (server->count == SLOTS)
+		host_finished(server, refused);
+	return served < LIMIT_CONNECTIONS;
+}
+
+static int on_client(sd_event_source *source, int listen_fd, uint32_t events UNUSED, void *userdata)
+{
+	struct server *server = userdata;
+	struct connection *connection = NULL;
+	struct error error = {0};
+
+	int fd = accept4(listen_fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+	if (fd < 0) {
+		/* Out of descriptors or memory, the socket stays readable and the loop would spin.
+		 */
+		if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
+			sd_event_source_set_enabled(source, SD_EVENT_OFF);
+			timer_set_in(&server->pause, ACCEPT_PAUSE_US);
+		}
+		return 0;
+	}
+
+	bool has_room = make_room(server);
+	if (connection_new(server->event, fd, &server->host, &connection) < 0)
+		return 0;
+	server->connections[server->count++] = connection;
+	if (!has_room) {
+		error_format(
+			&error, -EBUSY,
+			"the daemon is at its limit of %d connections; try again, and look for "
+			"a client that never closes its own",
+			LIMIT_CONNECTIONS);
+		connection_refuse(connection, &error);
+	}
+	return 0;
+}
+
+static void on_pause_over(void *userdata)
+{
+	struct server *server = userdata;
+
+	if (server->io)
+		sd_event_source_set_enabled(server->io, SD_EVENT_ON);
+}
+
+int server_new(sd_event *event, int listen_fd, server_handler_fn *handle, void *userdata,
+	       struct server **ret)
+{
+	struct server *server = calloc(1, sizeof(*server));
+	if (!server)
+		return -ENOMEM;
+
+	server->event = event;
+	server->host = (struct connection_host){host_handle, host_buffered, host_finished, server};
+	server->handle = handle;
+	server->userdata = userdata;
+	int r = timer_init(&server->pause, event, CLOCK_MONOTONIC, on_pause_over, server);
+	if (r >= 0)
+		r = sd_event_add_io(event, &server->io, listen_fd, EPOLLIN, on_client, server);
+	if (r < 0) {
+		server_free(server);
+		return r;
+	}
+	*ret = server;
+	return 0;
+}
+
+void server_stop_accepting(struct server *server)
+{
+	server->io = sd_event_source_disable_unref(server->io);
+}
+
+void server_free(struct server *server)
+{
+	if (!server)
+		return;
+	while (server->count > 0)
+		connection_free(server->connections[--server->count]);
+	server_stop_accepting(server);
+	timer_clear(&server->pause);
+	free(server);
+}
+
+void server_broadcast(struct server *server, cJSON *event)
+{
+	CLEANUP(free) char *line = cJSON_PrintUnformatted(event);
+
+	cJSON_Delete(event);
+	for (size_t i = 0; line && i < server->count; i++)
+		connection_send_event(server->connections[i], line);
+}

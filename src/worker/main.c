@@ -1,0 +1,107 @@
+/* epaperd-render: decodes, draws and quantises for the daemon, one job at a time, until the daemon
+ * closes the socket. It holds no device, and the daemon kills it if a job takes too long. */
+
+#include <fcntl.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+#include "base/io.h"
+#include "quantise/quantise.h"
+#include "worker/wire.h"
+
+static void confine(int memory_mib UNUSED)
+{
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+	setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+#ifndef SANITIZED /* whose shadow memory is far above any cap */
+	rlim_t bytes = (rlim_t)memory_mib * MEBIBYTE;
+	setrlimit(RLIMIT_DATA, &(struct rlimit){bytes, bytes});
+#endif
+	/* If the machine runs out of memory, this process is the one to lose. */
+	CLEANUP(close) int fd = open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC);
+	if (fd >= 0)
+		io_write_all(fd, "500", 3);
+
+	/* Keep a job's canvases for the next, rather than fault their pages in again. */
+	mallopt(M_MMAP_THRESHOLD, (int)MEBIBYTE);
+	mallopt(M_TRIM_THRESHOLD, (int)(4 * MEBIBYTE));
+}
+
+static int make_frame(const struct render_job *job, struct buffer *json, int fd, struct frame **ret,
+		      struct wire_result *result)
+{
+	CLEANUP(cJSON_Delete) cJSON *value = NULL;
+	CLEANUP(canvas_free) struct canvas *canvas = NULL;
+	struct error *error = &result->error;
+	struct stat status;
+
+	if (fd >= 0 && (fstat(fd, &status) < 0 || !S_ISREG(status.st_mode)))
+		return error_set(
+			error, -EINVAL,
+			"the passed descriptor is not a regular file or a memfd; copy a pipe "
+			"into a memfd first, as epctl does");
+
+	int r = json_parse(json->data, json->length, &value, error);
+	if (r < 0)
+		return error_prefix(error, r, "%s", content_names[job->content]);
+	buffer_clear(json);
+
+	r = render_content(job, value, fd, &canvas, &result->warnings, error);
+	if (r < 0)
+		return r;
+	return quantise(canvas, &job->palette, &job->options, ret) < 0 ? error_no_memory(error) : 0;
+}
+
+/* Returns 1 after a job, 0 when the daemon has no more, or a negative errno. */
+static int serve_one(void)
+{
+	CLEANUP(buffer_clear) struct buffer json = {0};
+	CLEANUP(frame_free) struct frame *frame = NULL;
+	CLEANUP(close) int fd = -1;
+	struct wire_result result = {0};
+	struct wire_job header;
+
+	ssize_t count = io_receive(WORKER_FD, &header, sizeof(header), &fd);
+	if (count <= 0)
+		return (int)count;
+	int r = io_read_exactly(WORKER_FD, (char *)&header + count, sizeof(header) - (size_t)count);
+	if (r >= 0)
+		r = buffer_reserve(&json, header.json_length);
+	if (r >= 0)
+		r = io_read_exactly(WORKER_FD, json.data, header.json_length);
+	if (r < 0)
+		return r;
+	json.length = header.json_length;
+
+	r = make_frame(&header.job, &json, fd, &frame, &result);
+	result.error.number = MIN(r, 0);
+	r = io_write_all(WORKER_FD, &result, sizeof(result));
+	if (r >= 0 && result.error.number == 0)
+		r = io_write_all(WORKER_FD, frame->inks, frame_pixels(frame));
+	return r < 0 ? r : 1;
+}
+
+int main(int argc, char **argv)
+{
+	int memory_mib = 0;
+	int r = 0;
+
+	if (argc > 1 && strcmp(argv[1], WORKER_VERSION) != 0 && argv[1][0] != '-')
+		return WORKER_EXIT_MISMATCH;
+	if (argc != 3 || parse_int(argv[2], 1, INT32_MAX, &memory_mib, NULL) < 0) {
+		fputs(WORKER_PROGRAM " is started by epaperd; it is not for running by hand.\n",
+		      stderr);
+		return 2;
+	}
+	confine(memory_mib);
+	do
+		r = serve_one();
+	while (r > 0);
+	return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+}
