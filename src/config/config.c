@@ -245,6 +245,10 @@ int config_finish(struct config *config, struct error *error)
 			error, -EINVAL,
 			"bus.backend is not set; set it, or pass --backend, as spidev for a "
 			"real panel or sim for the simulator");
+	if (config->bus.readback && config->bus.wires == 3)
+		return error_set(
+			error, -EINVAL,
+			"bus.readback needs bus.wires = 4; with three wires, set it to no");
 	if (config->temperature.source == TEMPERATURE_FILE && !*config->temperature.file)
 		return error_set(error, -EINVAL,
 				 "temperature.source is file, but temperature.file is not set");

@@ -139,6 +139,7 @@ static int read_header(struct reader *reader, char *text)
 static char *find_separator(char *text)
 {
 	char *at = text + strspn(text, KEY_CHARACTERS);
+	at += strspn(at, " \t");
 	if (at[0] == ':' && (at[1] == ' ' || at[1] == '\t') && isalpha((unsigned char)text[0]))
 		return at;
 

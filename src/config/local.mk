@@ -7,3 +7,18 @@ libconfig_a_SOURCES = \
 	src/config/ini.c src/config/ini.h
 
 include src/config/profile.mk
+
+configexampledir = $(pkgdatadir)/examples
+dist_configexample_DATA = conf/epaperd.conf
+dist_man_MANS += man/epaperd.conf.5
+
+UNIT_TESTS += tests/unit/test-config tests/unit/test-ini
+tests_unit_test_config_SOURCES = tests/unit/test_config.c
+tests_unit_test_config_LDADD = libconfig.a $(UNIT_LIBS)
+tests_unit_test_ini_SOURCES = tests/unit/test_ini.c
+tests_unit_test_ini_LDADD = libconfig.a $(UNIT_LIBS)
+
+FUZZERS += tests/fuzz/fuzz-config
+tests_fuzz_fuzz_config_SOURCES = tests/fuzz/fuzz_config.c
+tests_fuzz_fuzz_config_LDADD = libconfig.a $(BASE_LIBS)
+tests_fuzz_fuzz_config_LDFLAGS = $(FUZZ_LINK_FLAGS)
