@@ -37,10 +37,12 @@ include src/quantise/local.mk
 include src/render/local.mk
 include src/render/image/local.mk
 include src/render/draw/local.mk
+include src/render/drawcustom/local.mk
 include src/worker/local.mk
 include src/scene/local.mk
 include src/policy/local.mk
 include src/store/local.mk
+include src/sensor/local.mk
 include src/bus/local.mk
 include src/sim/local.mk
 include src/panel/local.mk
@@ -56,6 +58,7 @@ include clients/python/local.mk
 include clients/examples/local.mk
 include systemd/local.mk
 include man/local.mk
+include tests/standin/local.mk
 include tests/local.mk
 
 all-local: $(ALL_LOCAL)
