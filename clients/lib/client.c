@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/socket.h>
 
 #include "base/clock.h"
 #include "base/io.h"
@@ -72,7 +73,16 @@ static int flush(struct client *client, struct error *error)
 		client->sent += (size_t)count;
 	}
 	drop_output(client);
+	if (client->finished)
+		shutdown(client->fd, SHUT_WR);
 	return 0;
+}
+
+void client_finish(struct client *client)
+{
+	client->finished = true;
+	if (client->output.length == 0)
+		shutdown(client->fd, SHUT_WR);
 }
 
 int client_send_text(struct client *client, const void *text, size_t length, int passed_fd,
@@ -148,10 +158,11 @@ int client_receive(struct client *client, cJSON **ret, struct error *error)
 		if (count < 0 && errno == EAGAIN)
 			return 0;
 		if (count <= 0)
-			return error_set(error, -ECONNRESET,
-					 "the daemon at %s closed the connection; if it was not "
-					 "stopped, see \"journalctl -u 'epaperd*'\"",
-					 client->path);
+			return error_set(
+				error, -ECONNRESET,
+				"the daemon at %s closed the connection; if it was not "
+				"stopped, run \"epctl doctor\" or see \"journalctl -u 'epaperd*'\"",
+				client->path);
 		input->length += (size_t)count;
 		input->data[input->length] = '\0';
 	}

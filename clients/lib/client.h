@@ -36,6 +36,7 @@ struct client {
 	size_t sent;
 	int passed_fd;
 	size_t passed_at;
+	bool finished;
 	struct buffer input;
 	size_t scanned;
 };
@@ -53,6 +54,9 @@ int client_send(struct client *client, const cJSON *request, int passed_fd, stru
 /* The same for JSON that is text already. A line end is added. */
 int client_send_text(struct client *client, const void *text, size_t length, int passed_fd,
 		     struct error *error);
+
+/* Says that no more requests will come. The daemon answers those it has, and then closes. */
+void client_finish(struct client *client);
 
 /* POLLIN, with POLLOUT while part of a request is unsent. EPOLLIN and EPOLLOUT are the same bits.
  */

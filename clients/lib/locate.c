@@ -96,6 +96,26 @@ static int explain_failure(int number, const char *path, struct error *error)
 			 path);
 }
 
+static int explain_absence(const char *instance, const char *user_path, const char *system_path,
+			   struct error *error)
+{
+	const char *name = instance ? instance : "";
+	const char *flag = instance ? " -p " : "";
+	char config[PATH_MAX];
+
+	paths_config(instance, false, config);
+	if (access(config, F_OK) < 0 && errno == ENOENT)
+		return error_set(error, -ECONNREFUSED,
+				 "no daemon at %s or %s; run \"sudo epctl%s%s setup\" to set the "
+				 "service up, or start epaperd by hand",
+				 system_path, user_path, flag, name);
+	return error_set(
+		error, -ECONNREFUSED,
+		"no daemon at %s or %s; start it with \"sudo systemctl start epaperd%s%s\", "
+		"or run \"epctl%s%s doctor\"",
+		system_path, user_path, instance ? "@" : "", name, flag, name);
+}
+
 /* The user's place; the same as a login session sees it, for cron jobs; the system's. */
 static size_t list_places(const char *instance, char places[3][PATH_MAX])
 {
@@ -124,12 +144,7 @@ static int search(const char *instance, char path[PATH_MAX], struct error *error
 		return fd;
 	if (!is_absent(fd))
 		return explain_failure(fd, path, error);
-	return error_set(
-		error, -ECONNREFUSED,
-		"no daemon at %s or %s; start it with \"sudo systemctl start epaperd%s%s\", "
-		"or run \"epctl%s%s doctor\"",
-		path, places[0], instance ? "@" : "", instance ? instance : "",
-		instance ? " -p " : "", instance ? instance : "");
+	return explain_absence(instance, places[0], path, error);
 }
 
 int locate_daemon(struct client_target target, char path[PATH_MAX], struct error *error)

@@ -1,0 +1,201 @@
+#include "epctl/card.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "epctl/content.h"
+#include "epctl/exchange.h"
+#include "epctl/input.h"
+
+static int set_number(cJSON *row, const char *key, const char *value, struct error *error)
+{
+	double number = 0;
+
+	int r = parse_number(value, &number, error);
+	return r < 0 ? r : input_set(row, key, cJSON_CreateNumber(number), error);
+}
+
+/* The number that `value` starts with, or without one that of the row's own value: 63 for "63%". */
+static int set_bar(cJSON *row, const char *key, const char *value, struct error *error)
+{
+	const char *own = cJSON_GetStringValue(json_member(row, "value"));
+	char digits[32];
+
+	const char *text = value ? value : own;
+	text += strspn(text, " ");
+	snprintf(digits, sizeof(digits), "%.*s", (int)strspn(text, "+-.0123456789"), text);
+	if (set_number(row, key, digits, error) >= 0)
+		return 0;
+	/* A sensor that says "unavailable" costs its bar, and not the whole card. */
+	return value ? set_number(row, key, value, error) : 0;
+}
+
+static int set_alert(cJSON *row, const char *key, const char *value, struct error *error)
+{
+	bool alert = true;
+
+	int r = value ? parse_bool(value, &alert, error) : 0;
+	return r < 0 ? r : input_set(row, key, cJSON_CreateBool(alert), error);
+}
+
+static int add_point(cJSON *points, const char *word, struct error *error)
+{
+	static const char *const gaps[] = {"",	  "-",	     "null",	   "none",
+					   "nan", "unknown", "unavailable"};
+	bool is_gap = names_find(NAMES(gaps), word) >= 0;
+	double number = 0;
+
+	int r = is_gap ? 0 : parse_number(word, &number, error);
+	if (r < 0)
+		return r;
+	cJSON *point = is_gap ? cJSON_CreateNull() : cJSON_CreateNumber(number);
+	return cJSON_AddItemToArray(points, point) ? 0 : error_no_memory(error);
+}
+
+/* Numbers between commas, or else between blanks, as "$(tail readings)" gives them. */
+static int set_points(cJSON *row, const char *key, const char *value, struct error *error)
+{
+	bool commas = strchr(value, ',');
+	CLEANUP(cJSON_Delete) cJSON *points = cJSON_CreateArray();
+	CLEANUP(free) char *copy = strdup(value);
+	if (!points || !copy)
+		return error_no_memory(error);
+
+	for (char *rest = copy; rest && *rest;) {
+		const char *word = text_trim(strsep(&rest, commas ? "," : " \t\r\n"));
+		int r = commas || word[0] ? add_point(points, word, error) : 0;
+		if (r < 0)
+			return r;
+	}
+	return input_set(row, key, TAKE_PTR(points), error);
+}
+
+const struct row_part row_parts[] = {
+	{"icon", "NAME", false, "a Material Design icon, such as thermometer", input_set_string},
+	{"bar", "N", true, "a bar from 0 to 100; without N, of the value", set_bar},
+	{"min", "N", false, "the low end of the scale", set_number},
+	{"max", "N", false, "the high end of the scale", set_number},
+	{"sparkline", "N,N,...", false, "a small chart; an empty item is a gap", set_points},
+	{"alert", "BOOL", true, "the same as a leading !", set_alert},
+	{"label", "TEXT", false, "a label that has a = or starts with ! or :", input_set_string},
+};
+const struct names row_part_names = {row_parts, ARRAY_SIZE(row_parts), sizeof(row_parts[0])};
+
+static int add_part(cJSON *rows, const char *name, const char *value, struct error *error)
+{
+	int index = names_lookup(row_part_names, name, "a part of a row", error);
+	if (index < 0)
+		return index;
+
+	const struct row_part *part = &row_parts[index];
+	if (!rows->child)
+		return error_set(error, -EINVAL, ":%s goes after the Label=Value that it adds to",
+				 part->name);
+	if (!value && !part->optional)
+		return error_set(error, -EINVAL, ":%s needs a value: :%s=%s", part->name,
+				 part->name, part->argument);
+	if (value && name_equal(value, "") && part->set != input_set_string)
+		return 0;
+
+	cJSON *row = rows->child;
+	while (row->next)
+		row = row->next;
+	int r = part->set(row, part->name, value, error);
+	return r < 0 ? error_prefix(error, r, ":%s", part->name) : 0;
+}
+
+static int add_word(cJSON *rows, const char *word, struct error *error)
+{
+	CLEANUP(free) char *copy = NULL;
+	if (text_decode(word, strlen(word), &copy) < 0)
+		return error_no_memory(error);
+
+	char *value = copy;
+	char *label = text_trim(strsep(&value, "="));
+	value = value ? text_trim(value) : NULL;
+	if (label[0] == ':')
+		return add_part(rows, label + 1, value, error);
+	if (!value)
+		return error_set(error, -EINVAL,
+				 "\"%.60s\" is not Label=Value; quote a row that has spaces",
+				 label);
+
+	bool alert = label[0] == '!';
+	cJSON *row = cJSON_CreateObject();
+	if (!cJSON_AddItemToArray(rows, row) ||
+	    !cJSON_AddStringToObject(row, "label", text_trim(label + alert)) ||
+	    !cJSON_AddStringToObject(row, "value", value) ||
+	    (alert && !cJSON_AddTrueToObject(row, "alert")))
+		return error_no_memory(error);
+	return 0;
+}
+
+static int add_lines(cJSON *rows, const char *path, char *text, struct error *error)
+{
+	for (size_t number = 1; text; number++) {
+		const char *line = text_trim(strsep(&text, "\n"));
+		int r = line[0] ? add_word(rows, line, error) : 0;
+		if (r < 0)
+			return error_prefix(error, r, "%s, line %zu", input_name(path), number);
+	}
+	if (!rows->child)
+		return error_set(error, -EINVAL, "%s: empty, where a card is expected",
+				 input_name(path));
+	return 0;
+}
+
+static int read_card(struct invocation *invocation, cJSON *card, cJSON *rows, struct error *error)
+{
+	const char *path = invocation->operands[0];
+	CLEANUP(free) char *text = NULL;
+	cJSON *value = NULL;
+
+	int r = input_text(path, &text, error);
+	if (r < 0)
+		return r;
+	if (!input_is_json(text))
+		return add_lines(rows, path, text, error);
+	r = input_parse(path, text, &value, error);
+	if (r < 0)
+		return r;
+	if (cJSON_IsArray(value))
+		return input_set(card, "rows", value, error);
+	cJSON_DeleteItemFromObject(invocation->request, "card");
+	return content_adopt(invocation, CONTENT_CARD, value, error);
+}
+
+static bool names_a_file(const struct invocation *invocation)
+{
+	const char *word = invocation->operands[0];
+
+	return invocation->operand_count == 1 && !strchr(word, '=') &&
+	       (strcmp(word, "-") == 0 || strpbrk(word, "./") || access(word, F_OK) == 0);
+}
+
+int card_run(struct invocation *invocation, struct error *error)
+{
+	static const enum own_flag headings[] = {FLAG_TITLE, FLAG_FOOTER, FLAG_ICON};
+
+	cJSON *card = cJSON_AddObjectToObject(invocation->request, "card");
+	cJSON *rows = cJSON_AddArrayToObject(card, "rows");
+	if (!rows)
+		return error_no_memory(error);
+
+	int r = 0;
+	if (invocation->operand_count == 0 && !invocation->own[FLAG_TITLE])
+		return usage_error(invocation, "the rows are missing: epctl card Label=Value...");
+	if (names_a_file(invocation))
+		r = read_card(invocation, card, rows, error);
+	else
+		for (size_t i = 0; i < invocation->operand_count; i++)
+			if (add_word(rows, invocation->operands[i], error) < 0)
+				return usage_error(invocation, "%s", error->message);
+
+	card = cJSON_GetObjectItem(invocation->request, "card");
+	for (size_t i = 0; r >= 0 && cJSON_IsObject(card) && i < ARRAY_SIZE(headings); i++)
+		if (invocation->own[headings[i]])
+			r = input_set_string(card, invocation->flags.all[headings[i]].name,
+					     invocation->own[headings[i]], error);
+	return r < 0 ? r : exchange_content(invocation, error);
+}

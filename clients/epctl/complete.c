@@ -1,0 +1,201 @@
+#include "epctl/complete.h"
+
+#include <glob.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/paths.h"
+#include "epctl/card.h"
+#include "epctl/helper.h"
+#include "epctl/output.h"
+#include "lib/client.h"
+
+/* A key press must not hang on a daemon that does. */
+#define STATUS_TIMEOUT_US USEC_PER_SEC
+
+/* What the words before the last one say. */
+struct context {
+	struct flags flags;
+	const struct verb *verb;
+	const struct flag *wanting; /* its value comes next */
+	bool flags_ended;
+	size_t operand_count;
+	struct client_target target;
+	const char *typed;
+	char lead[48]; /* "--fit=", when that is what the typed word starts with */
+};
+
+static void offer(const struct context *context, const char *word, const char *description)
+{
+	char whole[FIELD_SIZE + sizeof(context->lead)];
+
+	snprintf(whole, sizeof(whole), "%s%s", context->lead, word);
+	if (strncmp(whole, context->typed, strlen(context->typed)) == 0)
+		printf("%s\t%s\n", whole, description);
+}
+
+static void offer_layers(const struct context *context)
+{
+	static const char request[] = "{\"cmd\":\"status\"}";
+	CLEANUP(client_free) struct client *client = NULL;
+	CLEANUP(cJSON_Delete) cJSON *status = NULL;
+
+	if (client_connect(context->target, &client, NULL) < 0 ||
+	    client_send_text(client, request, strlen(request), -1, NULL) < 0 ||
+	    client_wait(client, STATUS_TIMEOUT_US, &status, NULL) <= 0)
+		return;
+	const cJSON *layers = json_member(status, "layers");
+	for (const cJSON *layer = layers ? layers->child : NULL; layer; layer = layer->next)
+		offer(context, FIELD_TEXT(layer, "name"),
+		      FIELD_TEXT(json_member(layer, "owner"), "client"));
+}
+
+static void offer_instances(const struct context *context, bool user)
+{
+	char pattern[PATH_MAX];
+	glob_t found = {0};
+
+	paths_socket("*", user, pattern);
+	glob(pattern, 0, NULL, &found);
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		char *name = basename(found.gl_pathv[i]);
+		name[strlen(name) - strlen(".sock")] = '\0';
+		if (strcmp(name, "epaperd") != 0)
+			offer(context, name, "");
+	}
+	globfree(&found);
+}
+
+static void offer_values(const struct context *context, const struct flag *flag)
+{
+	static const char *const turns[] = {"0", "90", "180", "270"};
+
+	if (flag->takes_path) {
+		puts(":files");
+	} else if (flag == &context->flags.all[FLAG_PANEL]) {
+		offer_instances(context, true);
+		offer_instances(context, false);
+	} else if (flag->group == GROUP_LAYER) {
+		offer_layers(context);
+	} else if (flag->spec) {
+		struct names names =
+			flag->spec->type == OPTION_ROTATION ? NAMES(turns) : flag->spec->choices;
+		for (size_t i = 0; i < names.count; i++)
+			offer(context, names_at(names, i), "");
+	}
+}
+
+static void offer_flags(struct context *context)
+{
+	const char *value = NULL;
+	char word[64];
+
+	const struct flag *flag =
+		flag_shaped(context->typed) && context->typed[1] == '-'
+			? flags_find(&context->flags, context->typed, &value, NULL)
+			: NULL;
+	if (flag && value) {
+		snprintf(context->lead, sizeof(context->lead), "--%s=", flag->name);
+		offer_values(context, flag);
+		return;
+	}
+	for (flag = context->flags.all; flag < context->flags.all + context->flags.count; flag++) {
+		snprintf(word, sizeof(word), "--%s", flag->name);
+		if (!flag->hidden && flag_applies(flag, context->verb))
+			offer(context, word, flag->help);
+	}
+}
+
+static void offer_operands(const struct context *context)
+{
+	const struct verb *verb = context->verb;
+	bool is_card = verb && verb->groups & GROUP_CARD;
+	char word[64];
+
+	if (!verb || (strcmp(verb->name, "help") == 0 && context->operand_count == 0)) {
+		for (size_t i = 0; i < verb_names.count; i++)
+			offer(context, verbs[i].name, verbs[i].summary);
+	} else if (is_card && context->operand_count > 0) {
+		for (size_t i = 0; context->typed[0] == ':' && i < row_part_names.count; i++) {
+			snprintf(word, sizeof(word), ":%s%s", row_parts[i].name,
+				 row_parts[i].optional ? "" : "=");
+			offer(context, word, row_parts[i].help);
+		}
+	} else if (is_card || (verb->operands == OPERANDS_FILE && context->operand_count == 0)) {
+		puts(":files");
+	}
+}
+
+/* A helper's flags are the lines of its --help that start with one. */
+static void offer_helper_flags(const struct context *context)
+{
+	char path[PATH_MAX];
+	char line[256];
+	int ends[2];
+
+	if (helper_find(context->verb, path, NULL) < 0 || pipe(ends) < 0)
+		return;
+	if (fork() == 0) {
+		dup2(ends[1], STDOUT_FILENO);
+		execl(path, path, "--help", (char *)NULL);
+		_exit(EXIT_FAILURE);
+	}
+	close(ends[1]);
+	FILE *help = fdopen(ends[0], "r");
+	while (help && fgets(line, sizeof(line), help)) {
+		char *flag = line[strspn(line, " ")] == '-' ? strstr(line, "--") : NULL;
+		if (!flag)
+			continue;
+		*strchrnul(flag, '\n') = '\0';
+		const char *gap = strstr(flag, "  ");
+		const char *description = gap ? gap + strspn(gap, " ") : "";
+		flag[strcspn(flag, " =,[")] = '\0';
+		offer(context, flag, description);
+	}
+	if (help)
+		fclose(help);
+}
+
+static void read_word(struct context *context, const char *word)
+{
+	const struct flag *flag = TAKE_PTR(context->wanting);
+	const char *value = word;
+
+	if (flag) {
+		/* The word is its value. */
+	} else if (!context->flags_ended && strcmp(word, "--") == 0) {
+		context->flags_ended = true;
+	} else if (!context->flags_ended && flag_shaped(word)) {
+		flag = flags_find(&context->flags, word, &value, NULL);
+		context->wanting = flag && flag->argument && !value ? flag : NULL;
+	} else if (context->verb) {
+		context->operand_count++;
+	} else {
+		context->verb = verb_find(word, NULL);
+	}
+	if (flag == &context->flags.all[FLAG_SOCKET])
+		context->target.socket = value;
+	if (flag == &context->flags.all[FLAG_PANEL])
+		context->target.instance = value;
+}
+
+int complete_run(char **words, size_t count)
+{
+	struct context context = {.typed = words[count - 1]};
+
+	flags_init(&context.flags);
+	for (size_t i = 0; i + 1 < count; i++)
+		read_word(&context, words[i]);
+
+	if (context.verb && context.verb->operands == OPERANDS_PASSED_ON) {
+		if (context.typed[0] == '-')
+			offer_helper_flags(&context);
+	} else if (context.wanting) {
+		offer_values(&context, context.wanting);
+	} else if (!context.flags_ended && context.typed[0] == '-') {
+		offer_flags(&context);
+	} else {
+		offer_operands(&context);
+	}
+	return EXIT_DONE;
+}

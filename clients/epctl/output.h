@@ -1,0 +1,33 @@
+/* Printing replies. What other clients wrote, such as a layer's name, never reaches the terminal
+ * as an escape sequence. */
+#pragma once
+
+#include "base/json.h"
+
+/* "epctl: PREFIXmessage" on standard error. */
+void output_problem(const char *prefix, const char *message);
+
+/* The reply's warnings, on standard error. */
+void output_warnings(const cJSON *reply);
+
+/* One line of JSON on standard output. */
+int output_json(const cJSON *reply, struct error *error);
+
+/* Whether standard output is a terminal that may be sent colours. */
+bool output_has_color(void);
+
+/* The width of the terminal on `fd`, or 0 if it is none. */
+unsigned output_columns(int fd);
+
+/* Members of a reply, with "" or 0 for one that is absent. The texts live as long as the block
+ * that holds the call. */
+#define FIELD_SIZE 400
+#define FIELD_TEXT(object, name) field_text((char[FIELD_SIZE]){0}, object, name)
+#define FIELD_DURATION(object, name) field_duration((char[DURATION_TEXT_SIZE]){0}, object, name)
+const char *field_text(char out[FIELD_SIZE], const cJSON *object, const char *name);
+const char *field_duration(char out[DURATION_TEXT_SIZE], const cJSON *object, const char *name);
+double field_number(const cJSON *object, const char *name);
+bool field_true(const cJSON *object, const char *name);
+
+/* "partial refresh, 412 pixels (small change)", from a reply, an event or `last_refresh`. */
+void output_refresh(const cJSON *refresh);
