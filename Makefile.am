@@ -42,7 +42,6 @@ include src/worker/local.mk
 include src/scene/local.mk
 include src/policy/local.mk
 include src/store/local.mk
-include src/sensor/local.mk
 include src/bus/local.mk
 include src/sim/local.mk
 include src/panel/local.mk
