@@ -8,6 +8,9 @@
 
 #include "base/error.h"
 
+/* Reads go no faster than this: the controllers allow 2.5 MHz. */
+#define BUS_READ_HZ 2000000U
+
 enum bus_line {
 	BUS_RESET, /* RES#: false holds the controller in reset */
 	BUS_POWER, /* does nothing where the board has no such line */
@@ -37,8 +40,8 @@ struct bus {
 	const struct bus_ops *ops;
 	int event_fd; /* readable while an edge of BUSY waits for poll_busy() */
 	bool can_read;
-	double time_scale; /* real seconds for each second of the panel's: 1, or less in a fast sim
-			    */
+	/* Real seconds for each second of the panel's: 1, but for a simulator at another speed. */
+	double time_scale;
 };
 
 static inline void bus_free(struct bus *bus)

@@ -9,7 +9,7 @@ enum breach {
 	BREACH_BUSY,	     /* a command while BUSY is high */
 	BREACH_ASLEEP,	     /* a command in deep sleep, in reset or without power */
 	BREACH_CLOCK,	     /* a clock above the limit */
-	BREACH_RAM,	     /* a write outside the RAM or its window */
+	BREACH_RAM,	     /* a write outside the RAM */
 	BREACH_WAVEFORM,     /* a refresh with no waveform, or one for no known temperature */
 	BREACH_OTP,	     /* a command that programs the OTP */
 	BREACH_INTERRUPTED,  /* a reset or power cut in the middle of a refresh */
