@@ -62,13 +62,22 @@ struct profile_refresh {
 	double charge_mas;
 	/* The rest is the driver's business. */
 	struct sequence commands;
-	uint8_t update; /* the argument of 0x22 */
+	uint8_t load;	/* the argument of 0x22 for a run before the commands, or 0 for none */
+	uint8_t update; /* and for the refresh itself */
+};
+
+#define BORDER_AS_FULL (-1)
+
+/* Arguments of 0x3C. */
+struct profile_border {
+	uint8_t full[INK_COUNT];
+	int partial; /* or BORDER_AS_FULL */
 };
 
 /* Plain data: it needs no freeing. */
 struct profile {
 	char path[PATH_MAX];
-	char model[PROFILE_NAME_SIZE];
+	char model[PROFILE_NAME_SIZE]; /* the file's name, without its ending */
 	char title[PROFILE_TEXT_SIZE];
 	char aliases[PROFILE_ALIASES_MAX][PROFILE_NAME_SIZE];
 	size_t alias_count;
@@ -82,7 +91,9 @@ struct profile {
 	bool has_partial;
 	bool full_after_reset; /* the first refresh after a reset or deep sleep must be full */
 	struct profile_refresh full, partial;
-	struct sequence setup; /* after each reset */
+	struct sequence setup; /* before either kind of refresh */
+	struct profile_border border;
+	uint64_t reset_wait_us; /* from the end of a reset until BUSY can be trusted */
 
 	int max_speed_hz, default_speed_hz; /* of SPI writes */
 	bool readable;			    /* the controller answers reads */
@@ -102,9 +113,15 @@ struct profile {
 };
 
 /* `name` is a model, an alias, or the path of a file: anything with a '/' or ending in ".conf".
- * Profiles in /etc/epaperd/panels come before the installed ones. An unknown name is -EINVAL, with
- * the nearest right spelling; a wrong file is -EINVAL, with its name and line. */
+ * Profiles in ~/.config/epaperd/panels and /etc/epaperd/panels come before the installed ones. An
+ * unknown name is -EINVAL, with the nearest right spelling; a wrong file is -EINVAL, with its name
+ * and line. */
 int profile_load(const char *name, struct profile *ret, struct error *error);
+
+/* The same for one file, and for what it holds. */
+int profile_read(const char *path, struct profile *ret, struct error *error);
+int profile_parse(const char *path, const void *data, size_t length, struct profile *ret,
+		  struct error *error);
 
 /* Calls `visit` for each profile that has a name, in the order of the models. For a file that does
  * not load, `profile` is NULL and `problem` says why. */

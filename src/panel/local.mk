@@ -1,1 +1,18 @@
-EXTRA_DIST += src/panel/panel.h
+noinst_LIBRARIES += libpanel.a
+libpanel_a_SOURCES = \
+	src/panel/panel.c src/panel/panel.h \
+	src/panel/plan.c src/panel/plan.h \
+	src/panel/readback.c src/panel/readback.h \
+	src/panel/registers.c src/panel/registers.h \
+	src/panel/settings.c src/panel/settings.h
+
+FAKE_BUS = tests/support/fake_bus.c tests/support/fake_bus.h
+
+UNIT_TESTS += tests/unit/test-panel
+tests_unit_test_panel_SOURCES = tests/unit/test_panel.c $(FAKE_BUS)
+tests_unit_test_panel_LDADD = libpanel.a libconfig.a $(UNIT_LIBS)
+
+FUZZERS += tests/fuzz/fuzz-profile
+tests_fuzz_fuzz_profile_SOURCES = tests/fuzz/fuzz_profile.c $(FAKE_BUS)
+tests_fuzz_fuzz_profile_LDADD = libpanel.a libconfig.a $(BASE_LIBS)
+tests_fuzz_fuzz_profile_LDFLAGS = $(FUZZ_LINK_FLAGS)

@@ -74,8 +74,9 @@ int panel_start_measure(struct panel *panel, struct error *error);
 
 /* Does all that can be done now. Returns an enum panel_progress, with *ret_deadline_us set
  * (USEC_NEVER when done), or -EIO with the likely cause. After a fault the panel is idle and the
- * glass is in doubt; the controller has been reset, which turns its high voltage off, and should
- * be put to sleep. */
+ * glass is in doubt. The controller is held in reset, which turns its high voltage off, unless it
+ * may be in a refresh that BUSY does not show: the next task waits that out. Put it to sleep next;
+ * if that fails too, it stays in reset. */
 int panel_step(struct panel *panel, uint64_t now_us, uint64_t *ret_deadline_us,
 	       struct error *error);
 

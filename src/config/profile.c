@@ -1,0 +1,393 @@
+/* A profile's text to its struct. */
+#include "config/profile.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/names.h"
+#include "base/parse.h"
+#include "config/ini.h"
+#include "config/profile_check.h"
+#include "config/profile_controller.h"
+#include "config/profile_sequence.h"
+
+#define DEFAULT_SPEED_HZ 4000000
+#define DEFAULT_REFRESH_MA 4
+
+enum type {
+	TYPE_FORMAT,
+	TYPE_TEXT,
+	TYPE_ALIASES,
+	TYPE_CONTROLLER,
+	TYPE_SENSOR,
+	TYPE_INT,
+	TYPE_NUMBER,
+	TYPE_MEGAHERTZ,
+	TYPE_BOOL,
+	TYPE_NOT, /* a bool that the struct holds the other way round */
+	TYPE_DURATION,
+	TYPE_COLOR,
+	TYPE_BYTE,
+	TYPE_BYTE_AS_INT,
+	TYPE_COMMAND,
+};
+
+struct key {
+	const char *name;
+	enum type type;
+	size_t offset;
+	double low, high; /* a duration's are seconds */
+	bool required;	  /* those of [partial] only if that is there */
+};
+
+#define KEY(name, type, field, low, high)                                                          \
+	{                                                                                          \
+		name, type, offsetof(struct profile, field), low, high, false                      \
+	}
+#define NEED(name, type, field, low, high)                                                         \
+	{                                                                                          \
+		name, type, offsetof(struct profile, field), low, high, true                       \
+	}
+
+static const struct key keys[] = {
+	NEED("panel.format", TYPE_FORMAT, path, 0, 0),
+	KEY("panel.title", TYPE_TEXT, title, 0, 0),
+	KEY("panel.aliases", TYPE_ALIASES, aliases, 0, 0),
+	KEY("panel.checked_against", TYPE_TEXT, checked_against, 0, 0),
+	NEED("panel.controller", TYPE_CONTROLLER, controller, 0, 0),
+	NEED("panel.width", TYPE_INT, width, 8, 512),
+	NEED("panel.height", TYPE_INT, height, 8, 512),
+	KEY("panel.rated_refreshes", TYPE_INT, rated_refreshes, 1, 1e9),
+	KEY("panel.sleep_current_ua", TYPE_NUMBER, sleep_current_ua, 0, 1e6),
+	KEY("panel.awake_current_ua", TYPE_NUMBER, awake_current_ua, 0, 1e6),
+	KEY("inks.white", TYPE_COLOR, palette.colors[INK_WHITE], 0, 0),
+	KEY("inks.black", TYPE_COLOR, palette.colors[INK_BLACK], 0, 0),
+	KEY("inks.red", TYPE_COLOR, palette.colors[INK_RED], 0, 0),
+	KEY("glass.ram_width", TYPE_INT, glass.ram_width, 8, 512),
+	KEY("glass.ram_height", TYPE_INT, glass.ram_height, 8, 512),
+	KEY("glass.x_offset", TYPE_INT, glass.x_offset, 0, 63),
+	KEY("glass.flip_x", TYPE_BOOL, glass.flip_x, 0, 0),
+	KEY("glass.flip_y", TYPE_BOOL, glass.flip_y, 0, 0),
+	KEY("glass.invert_black", TYPE_BOOL, glass.invert_black, 0, 0),
+	KEY("glass.invert_red", TYPE_BOOL, glass.invert_red, 0, 0),
+	KEY("glass.otp_waveform", TYPE_BOOL, glass.otp_waveform, 0, 0),
+	KEY("glass.otp_partial_waveform", TYPE_BOOL, glass.otp_partial_waveform, 0, 0),
+	KEY("bus.max_mhz", TYPE_MEGAHERTZ, max_speed_hz, 0.01, 100),
+	KEY("bus.default_mhz", TYPE_MEGAHERTZ, default_speed_hz, 0.01, 100),
+	KEY("bus.readable", TYPE_BOOL, readable, 0, 0),
+	KEY("bus.reset_wait", TYPE_DURATION, reset_wait_us, 0.001, 2),
+	KEY("temperature.sensor", TYPE_SENSOR, sensor, 0, 0),
+	KEY("temperature.min", TYPE_NUMBER, min_celsius, -55, 125),
+	KEY("temperature.max", TYPE_NUMBER, max_celsius, -55, 125),
+	KEY("temperature.partial_min", TYPE_NUMBER, partial_min_celsius, -55, 125),
+	KEY("policy.max_partials", TYPE_INT, max_partials, 0, 10000),
+	KEY("policy.ghost_limit", TYPE_INT, ghost_limit, 0, 255),
+	KEY("policy.sleep_after", TYPE_DURATION, sleep_after_us, 0, 3600),
+	KEY("border.white", TYPE_BYTE, border.full[INK_WHITE], 0, 0),
+	KEY("border.black", TYPE_BYTE, border.full[INK_BLACK], 0, 0),
+	KEY("border.red", TYPE_BYTE, border.full[INK_RED], 0, 0),
+	KEY("border.partial", TYPE_BYTE_AS_INT, border.partial, 0, 0),
+	KEY("setup.cmd", TYPE_COMMAND, setup, 0, 0),
+	NEED("full.time", TYPE_DURATION, full.typical_us, 0.001, 120),
+	KEY("full.timeout", TYPE_DURATION, full.timeout_us, 0.001, 600),
+	KEY("full.charge_mas", TYPE_NUMBER, full.charge_mas, 0, 1e6),
+	KEY("full.load", TYPE_BYTE, full.load, 0, 0),
+	KEY("full.cmd", TYPE_COMMAND, full.commands, 0, 0),
+	NEED("full.update", TYPE_BYTE, full.update, 0, 0),
+	NEED("partial.time", TYPE_DURATION, partial.typical_us, 0.001, 120),
+	KEY("partial.timeout", TYPE_DURATION, partial.timeout_us, 0.001, 600),
+	KEY("partial.charge_mas", TYPE_NUMBER, partial.charge_mas, 0, 1e6),
+	KEY("partial.after_reset", TYPE_NOT, full_after_reset, 0, 0),
+	KEY("partial.load", TYPE_BYTE, partial.load, 0, 0),
+	KEY("partial.cmd", TYPE_COMMAND, partial.commands, 0, 0),
+	NEED("partial.update", TYPE_BYTE, partial.update, 0, 0),
+};
+
+static const char *const sections[] = {"panel",	 "inks",   "glass", "bus",  "temperature",
+				       "policy", "border", "setup", "full", "partial"};
+
+static const char *const sensors[] = {
+	[SENSOR_NONE] = "none",
+	[SENSOR_HOST] = "host",
+	[SENSOR_INTERNAL] = "internal",
+};
+
+struct reader {
+	struct profile *profile;
+	int lines[ARRAY_SIZE(keys)]; /* where each key was given, or 0 */
+};
+
+static int set_format(const char *text, struct error *error)
+{
+	int format = 0;
+
+	if (parse_int(text, 1, INT_MAX, &format, error) < 0)
+		return -EINVAL;
+	if (format > PROFILE_FORMAT)
+		return error_set(error, -EINVAL,
+				 "this epaperd reads format %d, and %d needs a newer one",
+				 PROFILE_FORMAT, format);
+	return 0;
+}
+
+static int set_text(char *out, size_t size, const char *text, size_t length, struct error *error)
+{
+	if (length >= size)
+		return error_set(error, -EINVAL, "longer than %zu bytes", size - 1);
+	memcpy(out, text, length);
+	out[length] = '\0';
+	return 0;
+}
+
+static int set_aliases(struct profile *profile, const char *text, struct error *error)
+{
+	while (*(text += strspn(text, ", \t"))) {
+		size_t length = strcspn(text, ", \t");
+
+		if (profile->alias_count == PROFILE_ALIASES_MAX)
+			return error_set(error, -EINVAL, "more than %d", PROFILE_ALIASES_MAX);
+		if (set_text(profile->aliases[profile->alias_count++], PROFILE_NAME_SIZE, text,
+			     length, error) < 0)
+			return -EINVAL;
+		text += length;
+	}
+	return 0;
+}
+
+static int set_color(uint32_t *out, const char *text, struct error *error)
+{
+	uint8_t rgb[3] = {0};
+
+	if (parse_hex_bytes(text + (text[0] == '#'), rgb, sizeof(rgb), NULL) != 3)
+		return error_set(error, -EINVAL, "\"%.40s\" is not a colour such as #b01c1c", text);
+	*out = (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
+	return 0;
+}
+
+static int set_measure(const struct key *key, void *field, const char *text, struct error *error)
+{
+	uint64_t duration_us = 0;
+	double number = 0;
+
+	int r = key->type == TYPE_DURATION ? parse_duration(text, &duration_us, error)
+					   : parse_number(text, &number, error);
+	if (r < 0)
+		return r;
+	if (key->type == TYPE_DURATION)
+		number = (double)duration_us / 1e6;
+	if (number < key->low || number > key->high)
+		return error_set(error, -EINVAL, "%.40s is not from %g to %g%s", text, key->low,
+				 key->high, key->type == TYPE_DURATION ? " seconds" : "");
+
+	if (key->type == TYPE_DURATION)
+		*(uint64_t *)field = duration_us;
+	else if (key->type == TYPE_MEGAHERTZ)
+		*(int *)field = (int)(number * 1e6 + 0.5);
+	else
+		*(double *)field = number;
+	return 0;
+}
+
+static int set_value(struct profile *profile, const struct key *key, const char *text,
+		     struct error *error)
+{
+	void *field = (char *)profile + key->offset;
+	uint8_t byte = 0;
+	int r = 0;
+
+	switch (key->type) {
+	case TYPE_FORMAT:
+		return set_format(text, error);
+	case TYPE_TEXT:
+		return set_text(field, PROFILE_TEXT_SIZE, text, strlen(text), error);
+	case TYPE_ALIASES:
+		return set_aliases(profile, text, error);
+	case TYPE_CONTROLLER:
+		r = names_lookup(controller_names(), text, "a known controller", error);
+		profile->controller = (enum controller)MAX(r, 0);
+		return r;
+	case TYPE_SENSOR:
+		r = names_lookup(NAMES(sensors), text, "a kind of sensor", error);
+		profile->sensor = (enum profile_sensor)MAX(r, 0);
+		return r;
+	case TYPE_INT:
+		return parse_int(text, (int)key->low, (int)key->high, field, error);
+	case TYPE_NUMBER:
+	case TYPE_MEGAHERTZ:
+	case TYPE_DURATION:
+		return set_measure(key, field, text, error);
+	case TYPE_BOOL:
+		return parse_bool(text, field, error);
+	case TYPE_NOT:
+		r = parse_bool(text, field, error);
+		*(bool *)field = !*(bool *)field;
+		return r;
+	case TYPE_COLOR:
+		return set_color(field, text, error);
+	case TYPE_BYTE:
+		return parse_hex_bytes(text, field, 1, error);
+	case TYPE_BYTE_AS_INT:
+		r = parse_hex_bytes(text, &byte, 1, error);
+		*(int *)field = byte;
+		return r;
+	case TYPE_COMMAND:
+		return sequence_append(field, text, error);
+	}
+	return r;
+}
+
+static int on_entry(void *userdata, const struct ini_entry *entry, struct error *error)
+{
+	struct reader *reader = userdata;
+	char name[128];
+
+	if (!entry->key) {
+		if (names_lookup(NAMES(sections), entry->section, "a section of a profile", error) <
+		    0)
+			return -EINVAL;
+		reader->profile->has_partial |= name_equal(entry->section, "partial");
+		return 0;
+	}
+	if (!entry->section[0])
+		return error_set(error, -EINVAL, "\"%.60s\" stands before [panel]", entry->key);
+
+	snprintf(name, sizeof(name), "%s.%s", entry->section, entry->key);
+	int index = names_lookup(NAMES(keys), name, "a key of epaperd-panel(5)", error);
+	if (index < 0)
+		return index;
+
+	const struct key *key = &keys[index];
+	if (reader->lines[index] && key->type != TYPE_COMMAND)
+		return error_set(error, -EINVAL, "%s is already set in line %d", key->name,
+				 reader->lines[index]);
+	reader->lines[index] = entry->line;
+	if (set_value(reader->profile, key, entry->value, error) < 0)
+		return error_prefix(error, -EINVAL, "%s", key->name);
+	return 0;
+}
+
+static bool given(const struct reader *reader, const char *name)
+{
+	int index = names_find(NAMES(keys), name);
+
+	return index >= 0 && reader->lines[index];
+}
+
+static bool loads_otp(const struct profile_refresh *refresh)
+{
+	return (refresh->update | refresh->load) & UPDATE_LOAD_OTP;
+}
+
+/* Cold glass takes several times as long. */
+static uint64_t default_timeout(const struct profile_refresh *refresh)
+{
+	return 4 * refresh->typical_us + 5 * USEC_PER_SEC;
+}
+
+static double default_charge(const struct profile_refresh *refresh)
+{
+	return DEFAULT_REFRESH_MA * (double)refresh->typical_us / 1e6;
+}
+
+/* The defaults that depend on other keys. */
+static void fill_in(const struct reader *reader)
+{
+	struct profile *profile = reader->profile;
+	const struct controller_facts *facts = controller_facts(profile->controller);
+
+#define DEFAULT(name, field, value) profile->field = given(reader, name) ? profile->field : (value)
+	DEFAULT("glass.ram_width", glass.ram_width, facts->ram_width);
+	DEFAULT("glass.ram_height", glass.ram_height, facts->ram_height);
+	DEFAULT("glass.otp_waveform", glass.otp_waveform, loads_otp(&profile->full));
+	DEFAULT("glass.otp_partial_waveform", glass.otp_partial_waveform,
+		loads_otp(&profile->partial));
+	DEFAULT("bus.default_mhz", default_speed_hz, MIN(profile->max_speed_hz, DEFAULT_SPEED_HZ));
+	DEFAULT("bus.readable", readable, profile_has(profile, HAS_STATUS));
+	DEFAULT("temperature.sensor", sensor,
+		profile_has(profile, HAS_SENSOR) ? SENSOR_INTERNAL
+		: loads_otp(&profile->full)	 ? SENSOR_HOST
+						 : SENSOR_NONE);
+	DEFAULT("border.white", border.full[INK_WHITE], facts->border.full[INK_WHITE]);
+	DEFAULT("border.black", border.full[INK_BLACK], facts->border.full[INK_BLACK]);
+	DEFAULT("border.red", border.full[INK_RED], facts->border.full[INK_RED]);
+	DEFAULT("border.partial", border.partial, facts->border.partial);
+	DEFAULT("full.timeout", full.timeout_us, default_timeout(&profile->full));
+	DEFAULT("partial.timeout", partial.timeout_us, default_timeout(&profile->partial));
+	DEFAULT("full.charge_mas", full.charge_mas, default_charge(&profile->full));
+	DEFAULT("partial.charge_mas", partial.charge_mas, default_charge(&profile->partial));
+	DEFAULT("partial.after_reset", full_after_reset,
+		profile->has_partial && !profile_has(profile, HAS_SECOND_RAM));
+	DEFAULT("policy.sleep_after", sleep_after_us,
+		profile->full_after_reset ? 90 * USEC_PER_SEC : 0);
+#undef DEFAULT
+
+	profile->palette.has_red = given(reader, "inks.red");
+	if (!profile->has_partial)
+		profile->max_partials = 0;
+	if (!profile->title[0])
+		memcpy(profile->title, profile->model, sizeof(profile->model));
+}
+
+static void begin(struct profile *profile, const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	*profile = (struct profile){
+		.checked_against = "nothing",
+		.palette.colors = {[INK_WHITE] = 0xffffff, [INK_RED] = 0xff0000},
+		.reset_wait_us = 10 * USEC_PER_MSEC,
+		.max_speed_hz = DEFAULT_SPEED_HZ,
+		.max_celsius = 40,
+		.partial_min_celsius = 10,
+		.max_partials = 30,
+		.ghost_limit = 20,
+		.rated_refreshes = 1000000,
+		.sleep_current_ua = 2,
+		.awake_current_ua = 20,
+	};
+	snprintf(profile->path, sizeof(profile->path), "%s", path);
+	snprintf(profile->model, sizeof(profile->model), "%s", slash ? slash + 1 : path);
+
+	char *dot = strrchr(profile->model, '.');
+	if (dot && dot != profile->model)
+		*dot = '\0';
+	/* A file's name need not be UTF-8, and the model goes into JSON. */
+	for (char *letter = profile->model; *letter; letter++)
+		if ((unsigned char)*letter < ' ' || (unsigned char)*letter > '~')
+			*letter = '_';
+}
+
+static int finish(const struct reader *reader, struct error *error)
+{
+	const struct profile *profile = reader->profile;
+
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
+		if (keys[i].required && !reader->lines[i] &&
+		    (profile->has_partial || strncmp(keys[i].name, "partial.", 8) != 0))
+			return error_set(error, -EINVAL,
+					 "%.300s: %s is missing; see epaperd-panel(5)",
+					 profile->path, keys[i].name);
+	fill_in(reader);
+	if (profile_check(profile, error) < 0)
+		return error_prefix(error, -EINVAL, "%.300s", profile->path);
+	return 0;
+}
+
+int profile_read(const char *path, struct profile *ret, struct error *error)
+{
+	struct reader reader = {.profile = ret};
+
+	begin(ret, path);
+	int r = ini_parse_file(path, on_entry, &reader, error);
+	return r < 0 ? r : finish(&reader, error);
+}
+
+int profile_parse(const char *path, const void *data, size_t length, struct profile *ret,
+		  struct error *error)
+{
+	struct reader reader = {.profile = ret};
+
+	begin(ret, path);
+	int r = ini_parse(path, data, length, on_entry, &reader, error);
+	return r < 0 ? r : finish(&reader, error);
+}

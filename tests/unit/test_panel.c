@@ -1,0 +1,529 @@
+#include <stdio.h>
+
+#include "panel/panel.h"
+#include "panel/registers.h"
+#include "support/fake_bus.h"
+#include "support/unit.h"
+
+#define BW "waveshare-1in54-v2"
+#define BWR "seengreat-1in54-bwr"
+#define MIDAS "midas-1in54-bwr"
+#define DEE "dee-152152a"
+#define IL "waveshare-2in13-v1"
+
+static const char *const models[] = {BW, BWR, MIDAS, DEE, IL, "waveshare-2in13-v3"};
+
+struct rig {
+	struct profile profile;
+	struct fake_bus fake;
+	struct panel *panel;
+	struct frame *frame, *old;
+	struct error error;
+	bool override_sensor;
+};
+
+static void rig_free(struct rig *rig)
+{
+	panel_free(rig->panel);
+	frame_free(rig->frame);
+	frame_free(rig->old);
+	free(rig);
+}
+DEFINE_CLEANUP(struct rig *, rig_free)
+
+static struct rig *rig_new(const char *model, bool readback, struct panel_settings settings)
+{
+	struct rig *rig = calloc(1, sizeof(*rig));
+	char path[PATH_MAX];
+
+	if (!rig)
+		abort();
+	/* The build links the profiles into its top directory, where `make check` runs. */
+	snprintf(path, sizeof(path), "panels/%s.conf", model);
+	if (profile_load(path, &rig->profile, &rig->error) < 0)
+		fail_msg("%s", rig->error.message);
+	fake_bus_init(&rig->fake);
+	rig->fake.bus.can_read = readback;
+	rig->fake.refresh_us = rig->profile.full.typical_us;
+	rig->frame = frame_new(rig->profile.width, rig->profile.height);
+	rig->old = frame_new(rig->profile.width, rig->profile.height);
+	assert_int_equal(
+		panel_new(&rig->profile, &settings, &rig->fake.bus, &rig->panel, &rig->error), 0);
+	return rig;
+}
+
+#define RIG(model, readback, ...)                                                                  \
+	CLEANUP(rig_free)                                                                          \
+	struct rig *rig = rig_new(model, readback, (struct panel_settings){__VA_ARGS__})
+
+static int start_refresh(struct rig *rig, bool partial)
+{
+	struct panel_refresh refresh = {partial, rig->frame, rig->old, 21.5, rig->override_sensor};
+
+	fake_bus_clear_log(&rig->fake);
+	return panel_start_refresh(rig->panel, &refresh, &rig->error);
+}
+
+static int refresh(struct rig *rig, bool partial)
+{
+	int r = start_refresh(rig, partial);
+
+	return r < 0 ? r : fake_bus_run(&rig->fake, rig->panel, &rig->error);
+}
+
+static int go_to_sleep(struct rig *rig)
+{
+	fake_bus_clear_log(&rig->fake);
+	assert_int_equal(panel_start_sleep(rig->panel, &rig->error), 0);
+	return fake_bus_run(&rig->fake, rig->panel, &rig->error);
+}
+
+static void step_until_driving(struct rig *rig)
+{
+	uint64_t deadline_us = rig->fake.now_us;
+
+	assert_int_equal(start_refresh(rig, false), 0);
+	while (!panel_is_driving(rig->panel)) {
+		rig->fake.now_us += 500;
+		assert_int_equal(
+			panel_step(rig->panel, rig->fake.now_us, &deadline_us, &rig->error),
+			PANEL_WAITING);
+	}
+}
+
+static void test_the_datasheets_temperature_table(UNUSED void **state)
+{
+	static const struct {
+		double celsius;
+		unsigned bits;
+	} rows[] = {{127, 0x7f0}, {126.875, 0x7ee}, {126.125, 0x7e2}, {125, 0x7d0},
+		    {25, 0x190},  {0.125, 0x002},   {0, 0x000},	      {-0.125, 0xffe},
+		    {-25, 0xe70}, {-54.875, 0xc92}, {-55, 0xc90}};
+	uint8_t bytes[2];
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		temperature_encode(rows[i].celsius, bytes);
+		assert_int_equal(bytes[0] << 8 | bytes[1], rows[i].bits << 4);
+		assert_true(temperature_decode(bytes) == rows[i].celsius);
+	}
+	temperature_encode(1e9, bytes);
+	assert_int_equal(bytes[0], 0x7f);
+}
+
+static void test_the_datasheets_vcom_tables(UNUSED void **state)
+{
+	static const struct {
+		enum controller controller;
+		double volts;
+		uint8_t byte;
+	} rows[] = {
+		{CONTROLLER_SSD1681, -0.2, 0x08},      {CONTROLLER_SSD1681, -1.9, 0x4c},
+		{CONTROLLER_SSD1681, 3, 0x78},	       {CONTROLLER_SSD1675, -1.9, 0x4b},
+		{CONTROLLER_SSD1675, -0.2, 0x08},      {CONTROLLER_SSD1675, -3, 0x78},
+		{CONTROLLER_SSD1675_LIKE, -2.9, 0x73}, {CONTROLLER_IL3895, -0.2, 0x0f},
+		{CONTROLLER_IL3895, -1.7, 0x5a},       {CONTROLLER_IL3895, -3, 0x9b},
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
+		assert_int_equal(vcom_encode(&(struct profile){.controller = rows[i].controller},
+					     rows[i].volts),
+				 rows[i].byte);
+}
+
+static void test_planes_keep_width_and_stride_apart(UNUSED void **state)
+{
+	struct profile profile = {.width = 10, .height = 2, .palette.has_red = true};
+	CLEANUP(frame_free) struct frame *frame = frame_new(10, 2);
+	uint8_t plane[4];
+
+	frame->inks[0] = INK_BLACK;
+	frame->inks[19] = INK_RED;
+	plane_pack(&profile, frame, INK_BLACK, plane);
+	assert_memory_equal(plane, "\x7f\xff\xff\xff", 4);
+	plane_pack(&profile, frame, INK_RED, plane);
+	assert_memory_equal(plane, "\x00\x00\x00\x40", 4);
+
+	profile.glass = (struct profile_glass){.flip_x = true, .invert_red = true};
+	plane_pack(&profile, frame, INK_RED, plane);
+	assert_memory_equal(plane, "\xff\xff\x7f\xff", 4);
+
+	profile.palette.has_red = false;
+	profile.glass = (struct profile_glass){.flip_y = true, .invert_black = true};
+	plane_pack(&profile, frame, INK_BLACK, plane);
+	assert_memory_equal(plane, "\x00\x40\x80\x00", 4);
+}
+
+static void test_a_new_panel_touches_no_wire(UNUSED void **state)
+{
+	RIG(BW, true, 0);
+
+	assert_int_equal(rig->fake.calls, 0);
+	assert_false(panel_is_asleep(rig->panel));
+}
+
+static void test_midas_follows_the_order_of_its_datasheet(UNUSED void **state)
+{
+	RIG(MIDAS, false, 0);
+
+	assert_int_equal(refresh(rig, false), 0);
+	assert_string_equal(
+		rig->fake.log,
+		" power1 reset1 reset0 reset1 12 74:54 7e:3b 01:970000 11:03 44:0012 "
+		"45:00009700 3c:01 1a:1580 22:91 20 4e:00 4f:0000 24:2888B 4e:00 4f:0000 "
+		"26:2888B 22:c7 20 ");
+}
+
+static void test_dee_is_write_only_and_has_one_plane(UNUSED void **state)
+{
+	RIG(DEE, true, 0);
+
+	assert_int_equal(refresh(rig, false), 0);
+	assert_string_equal(
+		rig->fake.log,
+		" power1 reset1 reset0 reset1 12 0c:8b9c960f 3a:00 3b:09 01:970000 11:03 "
+		"44:0012 45:00009700 3c:01 1a:1580 4e:00 4f:0000 24:2888B 22:d7 20 ");
+}
+
+static void test_a_partial_refresh_writes_the_old_frame(UNUSED void **state)
+{
+	RIG(BW, false, 0);
+
+	assert_int_equal(go_to_sleep(rig), 0);
+	rig->old->inks[1] = rig->frame->inks[0] = INK_BLACK;
+	assert_int_equal(refresh(rig, true), 0);
+	assert_string_equal(
+		rig->fake.log,
+		" reset0 reset1 12 18:80 01:c70000 11:03 44:0018 45:0000c700 3c:80 4e:00 "
+		"4f:0000 24:5000B 4e:00 4f:0000 26:5000B 22:ff 20 ");
+	assert_int_equal(rig->fake.planes[0][0], 0x7f);
+	assert_int_equal(rig->fake.planes[1][0], 0xbf);
+}
+
+static void test_the_il3895_is_partial_only_while_it_holds_a_frame(UNUSED void **state)
+{
+	RIG(IL, false, 0);
+
+	assert_int_equal(refresh(rig, true), -EDOM);
+	assert_int_equal(refresh(rig, false), 0);
+	assert_int_equal(refresh(rig, true), 0);
+	assert_string_equal(rig->fake.log,
+			    " 0c:d7d69d 2c:a8 3a:1a 3b:08 01:f900 11:03 44:000f 45:00f9 "
+			    "3c:03 32:30B 4e:00 4f:00 24:4000B 22:c7 20 ");
+	assert_int_equal(go_to_sleep(rig), 0);
+	assert_false(panel_can_partial(rig->panel));
+}
+
+static void test_the_users_vcom_comes_after_the_otps(UNUSED void **state)
+{
+	RIG(BW, false, .has_vcom = true, .vcom_volts = -1.5, .border = INK_BLACK);
+
+	assert_int_equal(refresh(rig, false), 0);
+	assert_contains(rig->fake.log, " 3c:04 22:b1 20 2c:3c ");
+	assert_contains(rig->fake.log, " 22:c7 20 ");
+	assert_int_equal(refresh(rig, true), 0);
+	assert_contains(rig->fake.log, " 22:b9 20 2c:3c ");
+	assert_contains(rig->fake.log, " 22:cf 20 ");
+}
+
+static void test_the_hosts_temperature_can_replace_the_sensor(UNUSED void **state)
+{
+	RIG(BWR, false, 0);
+
+	rig->override_sensor = true;
+	assert_int_equal(refresh(rig, false), 0);
+	assert_contains(rig->fake.log, " 1a:1580 ");
+	assert_contains(rig->fake.log, " 22:d7 20 ");
+}
+
+static void test_settings_beyond_the_panel_are_refused(UNUSED void **state)
+{
+	static const struct {
+		struct panel_settings settings;
+		const char *key;
+	} cases[] = {
+		{{.border = INK_RED}, "panel.border"},
+		{{.has_vcom = true, .vcom_volts = -3.1}, "panel.vcom"},
+		{{.has_x_offset = true, .x_offset = 2}, "panel.x_offset"},
+		{{.speed_hz = 4000001}, "bus.speed"},
+	};
+	RIG(DEE, false, .has_x_offset = true, .x_offset = 1, .speed_hz = 4000000);
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		assert_int_equal(
+			panel_check_settings(&rig->profile, &cases[i].settings, &rig->error),
+			-EINVAL);
+		assert_contains(rig->error.message, cases[i].key);
+	}
+}
+
+static void test_sleep_is_one_command_and_is_not_repeated(UNUSED void **state)
+{
+	RIG(BW, false, 0);
+
+	assert_int_equal(refresh(rig, false), 0);
+	assert_int_equal(go_to_sleep(rig), 0);
+	assert_string_equal(rig->fake.log, " 10:01 ");
+	assert_int_equal(go_to_sleep(rig), 0);
+	assert_string_equal(rig->fake.log, " ");
+	assert_true(panel_is_asleep(rig->panel));
+}
+
+static void test_waking_adds_no_idle_time(UNUSED void **state)
+{
+	RIG(BW, false, 0);
+
+	assert_int_equal(go_to_sleep(rig), 0);
+	uint64_t start_us = rig->fake.now_us;
+	rig->fake.byte_us = 0;
+	assert_int_equal(refresh(rig, true), 0);
+	assert_in_range(rig->fake.now_us - start_us - rig->fake.refresh_us, 4000, 10000);
+	assert_int_equal(rig->fake.shortest_pulse_us, 2000);
+}
+
+static void test_busy_is_given_time_to_rise_even_after_slow_writes(UNUSED void **state)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(models); i++) {
+		RIG(models[i], true, 0);
+
+		rig->fake.rise_delay_us = 5000;
+		rig->fake.byte_us = 800;
+		assert_int_equal(refresh(rig, false), 0);
+		assert_true(rig->fake.now_us >= rig->fake.busy_until_us);
+		assert_int_equal(go_to_sleep(rig), 0);
+		assert_int_equal(rig->fake.breaches, 0);
+	}
+}
+
+static void test_nothing_can_start_during_a_refresh(UNUSED void **state)
+{
+	RIG(BW, true, 0);
+
+	step_until_driving(rig);
+	assert_int_equal(panel_start_sleep(rig->panel, NULL), -EBUSY);
+	assert_int_equal(panel_start_measure(rig->panel, NULL), -EBUSY);
+	assert_int_equal(start_refresh(rig, false), -EBUSY);
+	assert_int_equal(fake_bus_run(&rig->fake, rig->panel, NULL), 0);
+	assert_false(panel_is_driving(rig->panel));
+}
+
+static void test_busy_stuck_from_the_start(UNUSED void **state)
+{
+	RIG(BW, false, 0);
+
+	rig->fake.stuck_high = true;
+	assert_int_equal(refresh(rig, false), -EIO);
+	assert_contains(rig->error.message, "bus.busy_level");
+	assert_string_equal(rig->fake.log, " power1 reset1 reset0 reset1 reset0 ");
+	assert_int_equal(go_to_sleep(rig), -EIO);
+	assert_true(rig->fake.in_reset);
+}
+
+static void test_a_refresh_that_never_ends_is_cut_off(UNUSED void **state)
+{
+	RIG(BWR, false, 0);
+	uint64_t start_us = rig->fake.now_us;
+
+	rig->fake.refresh_us = USEC_PER_DAY;
+	assert_int_equal(refresh(rig, false), -EIO);
+	assert_contains(rig->error.message, "BUSY is still high");
+	assert_in_range(rig->fake.now_us - start_us, 60 * USEC_PER_SEC, 61 * USEC_PER_SEC);
+	assert_true(rig->fake.in_reset);
+}
+
+static void test_an_unseen_refresh_is_a_fault_and_is_left_to_end(UNUSED void **state)
+{
+	RIG(BWR, false, 0);
+	uint64_t start_us = rig->fake.now_us;
+
+	rig->fake.never_rises = true;
+	assert_int_equal(refresh(rig, false), -EIO);
+	assert_contains(rig->error.message, "BUSY never rose");
+	assert_in_range(rig->fake.now_us - start_us, 0, USEC_PER_SEC);
+
+	uint64_t end_us = rig->fake.busy_until_us;
+	assert_int_equal(go_to_sleep(rig), 0);
+	assert_true(rig->fake.reset_low_us > end_us);
+	assert_true(rig->fake.asleep);
+}
+
+static void test_an_earlier_edge_does_not_pass_for_the_refresh(UNUSED void **state)
+{
+	RIG(IL, false, 0);
+
+	assert_int_equal(refresh(rig, false), 0);
+	rig->fake.rise_delay_us = USEC_PER_DAY;
+	rig->fake.edge_waits = true;
+	assert_int_equal(refresh(rig, true), -EIO);
+	assert_contains(rig->error.message, "BUSY never rose");
+	assert_false(panel_can_partial(rig->panel));
+}
+
+static void test_a_short_refresh_is_a_warning(UNUSED void **state)
+{
+	RIG(BWR, false, 0);
+
+	assert_int_equal(refresh(rig, false), 0);
+	assert_int_equal(panel_warnings(rig->panel)->count, 0);
+	rig->fake.refresh_us = 1000;
+	assert_int_equal(refresh(rig, false), 0);
+	assert_contains(panel_warnings(rig->panel)->messages[0], "short");
+}
+
+/* Returns false once `call` lies beyond the end of the refresh. */
+static bool survives_failure(const char *model, bool readback, int call)
+{
+	RIG(model, readback, 0);
+
+	rig->fake.fail_at_call = call;
+	int r = refresh(rig, false);
+	bool reached = rig->fake.calls >= call;
+	rig->fake.fail_at_call = 0;
+
+	if (r == 0)
+		assert_true(rig->fake.update & 0x04 && rig->fake.now_us >= rig->fake.busy_until_us);
+	else
+		assert_contains(rig->error.message, "the bus failed");
+	assert_false(rig->fake.analog_on);
+	assert_int_equal(go_to_sleep(rig), 0);
+	assert_true(rig->fake.asleep);
+	assert_int_equal(refresh(rig, false), 0);
+	assert_false(rig->fake.analog_on);
+	assert_int_equal(rig->fake.breaches, 0);
+	return reached;
+}
+
+static void test_a_failure_of_any_call_leaves_analog_off(UNUSED void **state)
+{
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(models); i++) {
+		int call = 1;
+
+		while (survives_failure(models[i / 2], i % 2, call))
+			call++;
+		assert_true(call > 20);
+	}
+}
+
+static void test_the_driver_guards_the_otp_too(UNUSED void **state)
+{
+	static const uint8_t codes[] = {0x08, 0x2a, 0x30, 0x36, 0x39};
+
+	for (size_t i = 0; i < ARRAY_SIZE(codes); i++) {
+		RIG(BW, false, 0);
+
+		rig->profile.setup = (struct sequence){2, {codes[i], 0}};
+		assert_int_equal(refresh(rig, false), -EIO);
+		assert_contains(rig->error.message, "OTP");
+		assert_string_equal(rig->fake.log, " power1 reset1 reset0 reset1 12 18:80 reset0 ");
+	}
+}
+
+static void test_readback_brings_ids_and_temperature(UNUSED void **state)
+{
+	for (size_t i = 0; i < 2; i++) {
+		RIG(i ? "waveshare-2in13-v3" : BW, true, 0);
+		const struct panel_readings *readings = panel_readings(rig->panel);
+
+		assert_int_equal(refresh(rig, false), 0);
+		assert_contains(rig->fake.log, " 22:c0 20 14:07 15:04 ?2f 22:");
+		assert_true(readings->has_celsius && readings->celsius == 23.5);
+		assert_int_equal(readings->chip_id, 1);
+		assert_string_equal(readings->user_id, "a0a1a2a3a4a5a6a7a8a9");
+		assert_int_equal(panel_warnings(rig->panel)->count, 0);
+	}
+}
+
+static void test_measuring_leaves_the_glass_alone(UNUSED void **state)
+{
+	RIG(BWR, true, 0);
+
+	assert_int_equal(panel_start_measure(rig->panel, NULL), 0);
+	assert_int_equal(fake_bus_run(&rig->fake, rig->panel, NULL), 0);
+	assert_string_equal(rig->fake.log,
+			    " power1 reset1 reset0 reset1 12 ?2f ?2e 18:80 22:b1 20 ?1b ");
+
+	rig->fake.temperature[0] = 0x7f;
+	assert_int_equal(panel_start_measure(rig->panel, NULL), 0);
+	assert_int_equal(fake_bus_run(&rig->fake, rig->panel, NULL), 0);
+	assert_contains(panel_warnings(rig->panel)->messages[0], "ignored");
+	assert_true(panel_readings(rig->panel)->celsius == 23.5);
+}
+
+static void test_a_failed_self_test_stops_the_refresh(UNUSED void **state)
+{
+	static const struct {
+		const char *model, *cause;
+		uint8_t status;
+	} cases[] = {
+		{BW, "high voltage", 0x21},
+		{MIDAS, "below 2.3 V", 0x31},
+		{IL, "glass is broken", 0x09},
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		RIG(cases[i].model, true, 0);
+
+		rig->fake.status = cases[i].status;
+		assert_int_equal(refresh(rig, false), -EIO);
+		assert_contains(rig->error.message, cases[i].cause);
+		assert_false(rig->fake.update & 0x04 || rig->fake.analog_on);
+	}
+}
+
+static void test_blocked_reads_cost_only_a_warning(UNUSED void **state)
+{
+	for (size_t i = 0; i < 2; i++) {
+		RIG(BW, true, 0);
+
+		rig->fake.status = i ? 0xff : 0x00;
+		assert_int_equal(refresh(rig, false), 0);
+		assert_contains(panel_warnings(rig->panel)->messages[0], "bus.readback = no");
+		assert_contains(rig->fake.log, "26:5000B 22:f7 20 ");
+		assert_false(panel_readings(rig->panel)->has_celsius ||
+			     panel_can_measure(rig->panel));
+	}
+}
+
+static void test_readback_sees_a_cable_pulled_in_mid_refresh(UNUSED void **state)
+{
+	RIG(BW, true, 0);
+
+	step_until_driving(rig);
+	rig->fake.status = 0x00;
+	assert_int_equal(fake_bus_run(&rig->fake, rig->panel, &rig->error), -EIO);
+	assert_contains(rig->error.message, "stopped answering");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(test_the_datasheets_temperature_table),
+		cmocka_unit_test(test_the_datasheets_vcom_tables),
+		cmocka_unit_test(test_planes_keep_width_and_stride_apart),
+		cmocka_unit_test(test_a_new_panel_touches_no_wire),
+		cmocka_unit_test(test_midas_follows_the_order_of_its_datasheet),
+		cmocka_unit_test(test_dee_is_write_only_and_has_one_plane),
+		cmocka_unit_test(test_a_partial_refresh_writes_the_old_frame),
+		cmocka_unit_test(test_the_il3895_is_partial_only_while_it_holds_a_frame),
+		cmocka_unit_test(test_the_users_vcom_comes_after_the_otps),
+		cmocka_unit_test(test_the_hosts_temperature_can_replace_the_sensor),
+		cmocka_unit_test(test_settings_beyond_the_panel_are_refused),
+		cmocka_unit_test(test_sleep_is_one_command_and_is_not_repeated),
+		cmocka_unit_test(test_waking_adds_no_idle_time),
+		cmocka_unit_test(test_busy_is_given_time_to_rise_even_after_slow_writes),
+		cmocka_unit_test(test_nothing_can_start_during_a_refresh),
+		cmocka_unit_test(test_busy_stuck_from_the_start),
+		cmocka_unit_test(test_a_refresh_that_never_ends_is_cut_off),
+		cmocka_unit_test(test_an_unseen_refresh_is_a_fault_and_is_left_to_end),
+		cmocka_unit_test(test_an_earlier_edge_does_not_pass_for_the_refresh),
+		cmocka_unit_test(test_a_short_refresh_is_a_warning),
+		cmocka_unit_test(test_a_failure_of_any_call_leaves_analog_off),
+		cmocka_unit_test(test_the_driver_guards_the_otp_too),
+		cmocka_unit_test(test_readback_brings_ids_and_temperature),
+		cmocka_unit_test(test_measuring_leaves_the_glass_alone),
+		cmocka_unit_test(test_a_failed_self_test_stops_the_refresh),
+		cmocka_unit_test(test_blocked_reads_cost_only_a_warning),
+		cmocka_unit_test(test_readback_sees_a_cable_pulled_in_mid_refresh),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
