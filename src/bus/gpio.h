@@ -60,5 +60,5 @@ int gpio_line_get(struct gpio_line *line); /* 0 or 1 */
 
 /* For an input: readable while edges wait. The line keeps it. */
 int gpio_line_event_fd(struct gpio_line *line);
-/* Takes all the edges that wait, and never blocks. */
+/* Takes the edges that wait, up to as many as the kernel queues, and never blocks. */
 int gpio_line_take_edges(struct gpio_line *line, struct gpio_edges *ret);

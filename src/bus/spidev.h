@@ -6,12 +6,12 @@
 
 /* Opening changes nothing for a panel that is asleep, refreshing or off: RES# and the power line
  * keep the levels that they are found at, so raise both before the first command. Only a panel that
- * is found powered and idle has its power line lowered.
+ * is found awake and idle has both lowered.
  *
  * Each failure's message says what to do:
  *   -ENOENT  a device is missing, and may yet appear
  *   -EACCES  no permission, which udev may yet grant
- *   -EBUSY   another program or the kernel holds a line or the device
+ *   -EBUSY   another program or the kernel holds a line
  *   -EINVAL  the config asks for what this machine lacks
  *
  * The caller frees *ret with bus_free(). */
