@@ -3,8 +3,7 @@
 #pragma once
 
 #include "base/options.h"
-#include "policy/settings.h"
-#include "timeline/moment.h"
+#include "policy/bucket.h"
 
 /*              a job                 success
  *  UNTOUCHED ---------> DRIVING <===============> KNOWN
@@ -27,11 +26,6 @@ struct demand {
 	bool urgent;
 	bool forced; /* the `refresh` command: even with an unchanged picture */
 	bool store;  /* the `store` command, after scene_clear() */
-};
-
-struct bucket {
-	uint64_t debt_us; /* how long it takes to fill, counted from... */
-	uint64_t at_us;	  /* ...this stamp */
 };
 
 /* A refresh, as policy_decide() plans it. */
@@ -84,6 +78,7 @@ struct ledger {
 	uint64_t posted_us; /* the stamp of the last job */
 	uint64_t active_us; /* when the last refresh ended */
 	unsigned failures;  /* in a row; above 0, `status` shows a fault */
+	bool sleep_failed;  /* since the last refresh or sleep */
 	uint64_t retry_us;
 	uint64_t patience_us; /* no refresh without a new job before this */
 };
@@ -138,8 +133,7 @@ void ledger_shift(struct ledger *ledger, struct shift shift);
 
 /* Makes a stored ledger fit to go on with. `doubted`: the last run did not end in good order, or
  * the machine has booted since. */
-void ledger_resume(struct ledger *ledger, const struct policy *policy, bool doubted,
-		   const struct moment *now);
+void ledger_resume(struct ledger *ledger, bool doubted);
 
 /* For a ledger that cannot be written, and so may be out of date and cannot stop a crash loop. */
 void ledger_distrust(struct ledger *ledger, const struct policy *policy, const struct moment *now);

@@ -24,5 +24,4 @@ void state_observe(struct state *state, struct moment *now);
 
 /* For a state that was just read: brings its stamps into this boot. `clean`: the last run ended in
  * good order. Pure. */
-void state_resume(struct state *state, const struct policy *policy, const char *boot_id, bool clean,
-		  struct moment *now);
+void state_resume(struct state *state, const char *boot_id, bool clean, struct moment *now);

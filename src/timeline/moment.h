@@ -12,7 +12,7 @@
 struct moment {
 	uint64_t now_us;
 	int64_t wall_us;  /* since 1970, UTC; it may be anything, and jump */
-	bool wall_synced; /* the kernel says that it follows a time server */
+	bool wall_synced; /* it is known to follow a time server */
 	int utc_offset_s;
 	/* The next change of the offset: its stamp, or USEC_NEVER if none is near. */
 	uint64_t offset_changes_us;

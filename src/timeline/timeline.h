@@ -14,6 +14,7 @@ struct timeline {
 	char boot_id[BOOT_ID_SIZE];
 	uint64_t seen_us;     /* the latest stamp */
 	int64_t boot_wall_us; /* the wall time of STAMP_BOOT_US, as far as it is accounted for */
+	uint64_t moved_us;    /* the sum of all shifts so far */
 	bool settled;	      /* the wall clock has no more to tell about the downtime */
 	bool credited;	      /* it has told something */
 };
@@ -35,3 +36,6 @@ bool timeline_resume(struct timeline *timeline, const char *boot_id, const struc
 /* For every moment before it is used. Sets now->downtime_unknown, and returns the shift that the
  * caller applies to all its stamps: nearly always by 0. */
 struct shift timeline_observe(struct timeline *timeline, struct moment *now);
+
+/* What brings stamps that were stored with `older` up to a later state of the same timeline. */
+struct shift timeline_between(const struct timeline *older, const struct timeline *newer);
