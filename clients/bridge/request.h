@@ -1,0 +1,41 @@
+/* From what arrived over the network to a request of the protocol. The route or topic picks the
+ * command, and nothing in the message can change it. */
+#pragma once
+
+#include "base/options.h"
+
+struct request {
+	enum command command;
+	cJSON *json;
+	int fd; /* the picture, or -1 */
+};
+
+/* Each returns 0, or a negative errno with a message for the sender. Call them in this order; what
+ * is set later wins. */
+int request_new(enum command command, struct request **ret, struct error *error);
+
+/* Takes a JSON request, a drawing, an OpenEPaperLink payload, a picture or text. `fd` is a file
+ * with the same bytes, which spares a copy, or -1; it stays the caller's. `clear` and `refresh`
+ * take JSON or nothing. */
+int request_set_body(struct request *request, const void *data, size_t length, int fd,
+		     struct error *error);
+
+/* Takes a field of a query or form: an option, `id`, or content such as `text`. */
+int request_set_field(struct request *request, const char *name, const char *value,
+		      struct error *error);
+
+/* Checks that there is content where it is needed, and names the sender if the message has not. */
+int request_finish(struct request *request, const char *client, struct error *error);
+
+void request_free(struct request *request);
+DEFINE_CLEANUP(struct request *, request_free)
+
+/* A refusal in the daemon's form; NULL when out of memory. A daemon that cannot be reached gives
+ * the code "unavailable", which only the bridges have. */
+cJSON *reply_from_error(const struct error *error);
+
+/* The code of a refusal, or NULL if the reply says "ok". */
+const char *reply_error_code(const cJSON *reply);
+
+/* A string member, or "" if there is none. */
+const char *reply_string(const cJSON *object, const char *name);

@@ -1,0 +1,282 @@
+#include "bridge/settings.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/io.h"
+#include "base/parse.h"
+#include "base/paths.h"
+#include "base/text.h"
+
+#define FILE_BYTES_MOST 65536
+#define SETTINGS_MOST 32
+
+#define COMMON(field) offsetof(struct common_settings, field)
+
+static const struct setting common[] = {
+	{"socket", SETTING_TEXT, COMMON(socket), "PATH", NULL, "the daemon's socket"},
+	{"panel", SETTING_TEXT, COMMON(panel), "NAME", NULL, "serve epaperd@NAME.service"},
+	{"config", SETTING_TEXT, COMMON(config), "FILE", NULL, "read settings from this file"},
+};
+
+/* The program's settings, then the common ones. */
+struct table {
+	struct setting rows[SETTINGS_MOST];
+	size_t count;
+};
+
+static struct table table_of(const struct program *program)
+{
+	struct table table = {.count = program->setting_count + ARRAY_SIZE(common)};
+
+	memcpy(table.rows, program->settings, program->setting_count * sizeof(struct setting));
+	memcpy(table.rows + program->setting_count, common, sizeof(common));
+	return table;
+}
+
+static struct names table_names(const struct table *table)
+{
+	return (struct names){table->rows, table->count, sizeof(table->rows[0])};
+}
+
+static int store(const struct setting *setting, const char *text, void *values, struct error *error)
+{
+	void *field = (char *)values + setting->offset;
+
+	switch (setting->type) {
+	case SETTING_BOOL:
+		return parse_bool(text, field, error);
+	case SETTING_PORT:
+		return parse_int(text, 1, UINT16_MAX, field, error);
+	case SETTING_DURATION:
+		return parse_duration(text, field, error);
+	case SETTING_TEXT:
+		break;
+	}
+	char **string = field;
+	free(*string);
+	*string = *text ? strdup(text) : NULL;
+	return *text && !*string ? error_no_memory(error) : 0;
+}
+
+static int find(const struct table *table, const char *name, const char *what, struct error *error)
+{
+	char file_name[64];
+
+	snprintf(file_name, sizeof(file_name), "%s-file", name);
+	if ((name_equal(name, "token") || name_equal(name, "password")) &&
+	    names_find(table_names(table), file_name) >= 0)
+		return error_set(
+			error, -EINVAL,
+			"others could read a %s given here; put it in a file, and name that "
+			"with %s",
+			name, file_name);
+	return names_lookup(table_names(table), name, what, error);
+}
+
+/* Cuts off a comment, which begins a line or follows a blank, and takes off quotes. */
+static char *unwrap(char *text)
+{
+	text = text_trim(text);
+	char *end = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
+	if (end) {
+		*end = '\0';
+		return text + 1;
+	}
+	for (char *at = text; *at; at++)
+		if (strchr("#;", *at) && (at == text || strchr(" \t", at[-1]))) {
+			*at = '\0';
+			break;
+		}
+	return text_trim(text);
+}
+
+static int read_line(const struct table *table, char *line, void *values, struct error *error)
+{
+	line = text_trim(line);
+	if (*line == '\0' || strchr("#;", *line))
+		return 0;
+
+	char *equals = strchr(line, '=');
+	if (!equals)
+		return error_set(error, -EINVAL, "expected KEY = VALUE%s",
+				 *line == '[' ? "; this file has no sections" : "");
+	*equals = '\0';
+	int index = find(table, text_trim(line), "a key", error);
+	if (index < 0)
+		return index;
+	const struct setting *setting = &table->rows[index];
+	if (setting->offset == COMMON(config) || setting->offset == COMMON(panel))
+		return error_set(error, -EINVAL, "%s picks the file, so it can only be a flag",
+				 setting->name);
+	int r = store(setting, unwrap(equals + 1), values, error);
+	return r < 0 ? error_prefix(error, r, "%s", setting->name) : 0;
+}
+
+static int read_text(const char *path, char **ret, struct error *error)
+{
+	CLEANUP(buffer_clear) struct buffer bytes = {0};
+
+	int r = io_read_file(path, FILE_BYTES_MOST, &bytes);
+	if (r >= 0)
+		r = text_decode(bytes.data, bytes.length, ret);
+	return r < 0 ? error_set(error, r, "cannot read %s: %s", path, strerror(-r)) : 0;
+}
+
+static int read_file(const struct table *table, const char *path, void *values, struct error *error)
+{
+	CLEANUP(free) char *text = NULL;
+
+	int r = read_text(path, &text, error);
+	char *rest = text;
+	for (int number = 1; r >= 0 && rest; number++) {
+		r = read_line(table, strsep(&rest, "\n"), values, error);
+		if (r < 0)
+			return error_prefix(error, r, "%s:%d", path, number);
+	}
+	return r;
+}
+
+/* PROGRAM.conf or PROGRAM@PANEL.conf, beside the user's epaperd.conf or else the system's. */
+static int read_config(const struct program *program, const struct table *table,
+		       struct common_settings *values, struct error *error)
+{
+	char name[NAME_MAX];
+	char path[PATH_MAX];
+
+	if (values->config)
+		return read_file(table, values->config, values, error);
+	snprintf(name, sizeof(name), "%s%s%s", program->name, values->panel ? "@" : "",
+		 values->panel ? values->panel : "");
+	paths_config(name, true, path);
+	if (access(path, F_OK) < 0)
+		paths_config(name, false, path);
+	return access(path, F_OK) < 0 && errno == ENOENT ? 0
+							 : read_file(table, path, values, error);
+}
+
+/* Reads the flag at argv[*at], and moves *at to the last word that it used. */
+static int read_flag(const struct table *table, char **argv, int *at, void *values,
+		     struct error *error)
+{
+	const char *word = argv[*at];
+	char name[64];
+
+	if (strncmp(word, "--", 2) != 0)
+		return error_set(error, -EINVAL, "\"%s\" is not a flag; see --help", word);
+	const char *value = strchr(word, '=');
+	snprintf(name, sizeof(name), "%.*s", (int)strcspn(word + 2, "="), word + 2);
+
+	int index = strncmp(name, "no-", 3) == 0 ? names_find(table_names(table), name + 3) : -1;
+	if (index >= 0 && table->rows[index].type == SETTING_BOOL && !value)
+		return store(&table->rows[index], "no", values, error);
+	index = find(table, name, "a flag", error);
+	if (index < 0)
+		return index;
+
+	const struct setting *setting = &table->rows[index];
+	if (value)
+		value++;
+	else if (setting->type == SETTING_BOOL)
+		value = "yes";
+	else if (argv[*at + 1])
+		value = argv[++*at];
+	else
+		return error_set(error, -EINVAL, "--%s needs %s", name, setting->argument);
+	int r = store(setting, value, values, error);
+	return r < 0 ? error_prefix(error, r, "--%s", setting->name) : 0;
+}
+
+static int read_flags(const struct table *table, int argc, char **argv, void *values,
+		      struct error *error)
+{
+	int r = 0;
+
+	for (int at = 1; at < argc && r >= 0; at++)
+		r = read_flag(table, argv, &at, values, error);
+	return r;
+}
+
+static void print_help(const struct program *program, const struct table *table)
+{
+	printf("Usage: %s [FLAG]...\n%s\n\n", program->name, program->summary);
+	for (const struct setting *row = table->rows; row < table->rows + table->count; row++) {
+		char flag[64];
+
+		snprintf(flag, sizeof(flag), "--%s%s %s", row->argument ? "" : "[no-]", row->name,
+			 row->argument ? row->argument : "");
+		printf("  %-26s %s", flag, row->help);
+		if (row->fallback)
+			printf(" (%s)", row->fallback);
+		putchar('\n');
+	}
+	printf("  %-26s print the version\n\n%s\nSee %s(8).\n", "--version", program->examples,
+	       program->name);
+}
+
+int settings_load(const struct program *program, int argc, char **argv,
+		  struct common_settings *values, struct error *error)
+{
+	struct table table = table_of(program);
+	int r = 0;
+
+	for (int at = 1; at < argc; at++) {
+		if (strcmp(argv[at], "--version") == 0)
+			printf("%s %s\n", program->name, PACKAGE_VERSION);
+		else if (strcmp(argv[at], "--help") == 0 ||
+			 (argc == 2 && strcmp(argv[at], "-h") == 0))
+			print_help(program, &table);
+		else
+			continue;
+		return 0;
+	}
+	for (size_t i = 0; i < table.count && r >= 0; i++)
+		if (table.rows[i].fallback)
+			r = store(&table.rows[i], table.rows[i].fallback, values, error);
+	/* The flags say which file to read, and then override it. */
+	if (r >= 0)
+		r = read_flags(&table, argc, argv, values, error);
+	if (r >= 0)
+		r = read_config(program, &table, values, error);
+	if (r >= 0)
+		r = read_flags(&table, argc, argv, values, error);
+	return r < 0 ? r : 1;
+}
+
+void settings_free(const struct program *program, struct common_settings *values)
+{
+	struct table table = table_of(program);
+
+	for (size_t i = 0; i < table.count; i++)
+		if (table.rows[i].type == SETTING_TEXT)
+			store(&table.rows[i], "", values, NULL);
+}
+
+char *credential_path(const char *name)
+{
+	const char *directory = getenv("CREDENTIALS_DIRECTORY");
+	CLEANUP(free) char *text = NULL;
+	char path[PATH_MAX];
+
+	if (!directory)
+		return NULL;
+	snprintf(path, sizeof(path), "%s/%s", directory, name);
+	int r = read_text(path, &text, NULL);
+	return r == -ENOENT || (r >= 0 && *text_trim(text) == '\0') ? NULL : strdup(path);
+}
+
+int secret_read(const char *path, char **ret, struct error *error)
+{
+	CLEANUP(free) char *text = NULL;
+
+	int r = read_text(path, &text, error);
+	if (r < 0)
+		return r;
+	const char *secret = text_trim(text);
+	if (*secret == '\0' || strchr(secret, '\n'))
+		return error_set(error, -EINVAL,
+				 "%s %s; it must hold the secret alone, on one line", path,
+				 *secret ? "has several lines" : "is empty");
+	*ret = strdup(secret);
+	return *ret ? 0 : error_no_memory(error);
+}

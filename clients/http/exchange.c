@@ -1,0 +1,256 @@
+#include "http/exchange.h"
+
+#include <netdb.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "http/answer.h"
+#include "http/guard.h"
+#include "http/peer.h"
+#include "http/stream.h"
+#include "http/upload.h"
+
+static const struct route {
+	const char *path;
+	enum { ROUTE_PAGE, ROUTE_EVENTS, ROUTE_GET, ROUTE_POST } kind;
+	enum command command;
+	struct answer (*answer)(const cJSON *reply);
+} routes[] = {
+	{.path = "/", .kind = ROUTE_PAGE},
+	{"/show", ROUTE_POST, COMMAND_SHOW, answer_json},
+	{"/preview", ROUTE_POST, COMMAND_PREVIEW, answer_png},
+	{"/clear", ROUTE_POST, COMMAND_CLEAR, answer_json},
+	{"/refresh", ROUTE_POST, COMMAND_REFRESH, answer_json},
+	{"/status", ROUTE_GET, COMMAND_STATUS, answer_json},
+	{"/snapshot.png", ROUTE_GET, COMMAND_SNAPSHOT, answer_png},
+	{"/metrics", ROUTE_GET, COMMAND_STATUS, answer_metrics},
+	{.path = "/events", .kind = ROUTE_EVENTS},
+};
+
+struct exchange {
+	LIST_ENTRY(exchange) link;
+	struct server *server;
+	struct MHD_Connection *connection;
+	const struct route *route;
+	struct upload *upload; /* NULL but for a POST */
+	struct call *call;     /* set while the connection is suspended */
+	bool answered;
+	struct answer answer; /* waits here for the connection to resume */
+};
+
+static const char *header(struct MHD_Connection *connection, const char *name)
+{
+	return MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name);
+}
+
+static const char *methods_of(const struct route *route)
+{
+	if (route->kind == ROUTE_EVENTS)
+		return "GET";
+	return route->kind == ROUTE_POST ? "POST" : "GET, HEAD";
+}
+
+static bool takes_method(const struct route *route, const char *method)
+{
+	if (route->kind == ROUTE_POST)
+		return strcmp(method, "POST") == 0;
+	return strcmp(method, "GET") == 0 ||
+	       (strcmp(method, "HEAD") == 0 && route->kind != ROUTE_EVENTS);
+}
+
+static int admit(struct exchange *exchange, const char *path, const char *method,
+		 struct error *error)
+{
+	struct MHD_Connection *connection = exchange->connection;
+	const struct credentials credentials = {
+		.host = header(connection, "Host"),
+		.origin = header(connection, "Origin"),
+		.fetch_site = header(connection, "Sec-Fetch-Site"),
+		.authorization = header(connection, "Authorization"),
+	};
+
+	int index = names_find(NAMES(routes), path);
+	const struct route *route = index < 0 ? NULL : &routes[index];
+	int r = guard_check(&credentials, exchange->server->token,
+			    route && route->kind == ROUTE_PAGE, error);
+	if (r < 0)
+		return r;
+	if (!route) {
+		names_lookup(NAMES(routes), path, "a route", error);
+		return error->number = -ENOENT;
+	}
+	exchange->route = route;
+	if (!takes_method(route, method))
+		return error_set(error, -ENOTSUP, "%s takes %s, not %.16s", route->path,
+				 methods_of(route), method);
+	if (route->kind != ROUTE_POST)
+		return 0;
+	return upload_new(exchange->server, connection, &exchange->upload, error);
+}
+
+static enum MHD_Result refuse(struct exchange *exchange, const struct error *error)
+{
+	struct answer answer = answer_error(error);
+
+	if (answer.response && exchange->route && error->number == -ENOTSUP)
+		MHD_add_response_header(answer.response, "Allow", methods_of(exchange->route));
+	return answer_send(exchange->connection, answer);
+}
+
+/* "http 192.0.2.7", for the daemon's log and its list of layers. */
+static void name_client(struct MHD_Connection *connection, char name[LAYER_NAME_SIZE])
+{
+	const struct sockaddr *address =
+		MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)
+			->client_addr;
+	char host[48] = "";
+
+	getnameinfo(address,
+		    address->sa_family == AF_INET6 ? sizeof(struct sockaddr_in6)
+						   : sizeof(struct sockaddr_in),
+		    host, sizeof(host), NULL, 0, NI_NUMERICHOST);
+	snprintf(name, LAYER_NAME_SIZE, "http %s", host);
+}
+
+static struct answer answer_reply(const struct exchange *exchange, const cJSON *reply)
+{
+	const char *accept = header(exchange->connection, "Accept");
+
+	/* Only when asked for JSON alone: many libraries list it first in their default. */
+	if (exchange->route->command == COMMAND_PREVIEW && accept &&
+	    name_equal(accept, "application/json"))
+		return answer_json(reply);
+	return exchange->route->answer(reply);
+}
+
+static void on_reply(const cJSON *reply, void *userdata)
+{
+	struct exchange *exchange = userdata;
+
+	exchange->answer = answer_reply(exchange, reply);
+	exchange->answered = true;
+	call_free(&exchange->call);
+	if (exchange->upload)
+		upload_free(TAKE_PTR(exchange->upload));
+	MHD_resume_connection(exchange->connection);
+}
+
+static int ask_daemon(struct exchange *exchange, struct error *error)
+{
+	CLEANUP(request_free) struct request *request = NULL;
+	char client[LAYER_NAME_SIZE];
+
+	int r = request_new(exchange->route->command, &request, error);
+	if (r >= 0 && exchange->upload) {
+		name_client(exchange->connection, client);
+		r = upload_finish(exchange->upload, request, error);
+		if (r >= 0)
+			r = request_finish(request, client, error);
+	}
+	if (r < 0)
+		return r;
+	return call_start(exchange->server->service, request, on_reply, exchange, &exchange->call,
+			  error);
+}
+
+static enum MHD_Result serve(struct exchange *exchange)
+{
+	struct MHD_Connection *connection = exchange->connection;
+	struct server *server = exchange->server;
+	struct error error = {0};
+
+	peer_enter(connection, PEER_ANSWER);
+	if (exchange->route->kind == ROUTE_PAGE)
+		return answer_send(connection, answer_page());
+	/* It is stopping, and no connection may be suspended any more. */
+	if (!server->watch)
+		return MHD_NO;
+	if (exchange->route->kind == ROUTE_EVENTS) {
+		struct answer answer = {.status = 200};
+		if (stream_open(server, connection, &answer.response, &error) < 0)
+			return refuse(exchange, &error);
+		return answer_send(connection, answer);
+	}
+	if (ask_daemon(exchange, &error) < 0) {
+		CLEANUP(cJSON_Delete) cJSON *reply = reply_from_error(&error);
+		return answer_send(connection, answer_reply(exchange, reply));
+	}
+	watch_hurry(server->watch);
+	MHD_suspend_connection(connection);
+	return MHD_YES;
+}
+
+static enum MHD_Result begin(struct server *server, struct MHD_Connection *connection,
+			     const char *path, const char *method, void **context)
+{
+	struct exchange *exchange = calloc(1, sizeof(*exchange));
+	struct error error = {0};
+
+	if (!exchange)
+		return MHD_NO;
+	exchange->server = server;
+	exchange->connection = connection;
+	LIST_INSERT_HEAD(&server->exchanges, exchange, link);
+	*context = exchange;
+
+	int r = admit(exchange, path, method, &error);
+	peer_enter(connection, r < 0 ? PEER_REFUSED : PEER_BODY);
+	return r < 0 ? refuse(exchange, &error) : MHD_YES;
+}
+
+/* The library calls this after the headers, for each piece of the body, at its end, and again when
+ * the connection resumes. */
+enum MHD_Result exchange_handle(void *server, struct MHD_Connection *connection, const char *path,
+				const char *method, UNUSED const char *version, const char *data,
+				size_t *length, void **context)
+{
+	struct exchange *exchange = *context;
+
+	if (!exchange)
+		return begin(server, connection, path, method, context);
+	if (*length > 0) {
+		bool wanted = exchange->upload && upload_feed(exchange->upload, data, *length);
+		if (exchange->upload && !wanted)
+			return MHD_NO;
+		if (wanted)
+			peer_progress(connection, *length);
+		*length = 0;
+		return MHD_YES;
+	}
+	if (exchange->answered)
+		return answer_send(connection,
+				   (struct answer){exchange->answer.status,
+						   TAKE_PTR(exchange->answer.response)});
+	return exchange->call ? MHD_YES : serve(exchange);
+}
+
+void exchange_completed(UNUSED void *server, struct MHD_Connection *connection, void **context,
+			UNUSED enum MHD_RequestTerminationCode code)
+{
+	struct exchange *exchange = TAKE_PTR(*context);
+
+	peer_request_done(connection);
+	if (!exchange)
+		return;
+	LIST_REMOVE(exchange, link);
+	call_free(&exchange->call);
+	if (exchange->upload)
+		upload_free(exchange->upload);
+	if (exchange->answer.response)
+		MHD_destroy_response(exchange->answer.response);
+	free(exchange);
+}
+
+void exchanges_stop(struct server *server)
+{
+	struct exchange *exchange = NULL;
+	struct error error;
+
+	error_format(
+		&error, -ECONNRESET,
+		"epaper-http is stopping; a job that epaperd has accepted is still carried out");
+	CLEANUP(cJSON_Delete) cJSON *reply = reply_from_error(&error);
+	LIST_FOREACH (exchange, &server->exchanges, link)
+		if (exchange->call)
+			on_reply(reply, exchange);
+}
