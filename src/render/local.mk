@@ -10,3 +10,5 @@ check_PROGRAMS += render-tool
 render_tool_SOURCES = tests/tools/render_tool.c
 render_tool_LDFLAGS = $(AM_LDFLAGS) -rdynamic
 render_tool_LDADD = $(RENDER_LIBS) $(BASE_LIBS)
+
+EXTRA_DIST += tests/tools

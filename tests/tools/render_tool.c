@@ -190,7 +190,7 @@ int main(int argc, char **argv)
 	struct run run = {
 		.job.width = 200,
 		.job.height = 200,
-		.job.palette.colors = {0xFFFFFF, 0x000000, 0xFF0000},
+		.job.palette.colors = {0xE6E6E0, 0x1E1E22, 0xB01C1C}, /* as in the profiles */
 		.job.options = options_default(),
 		.count = 1,
 	};

@@ -8,7 +8,6 @@ struct png_job {
 	struct sink *sink;
 	png_structp png;
 	png_infop info;
-	uint32_t *row;
 	bool has_alpha;
 };
 
@@ -75,18 +74,19 @@ static void ask_for_argb(struct png_job *job)
 /* The whole picture, or one pass of an interlaced one. */
 static void read_rows(struct png_job *job, int x, int y, int x_step, int y_step)
 {
+	uint32_t *row = job->sink->row;
 	struct pixel_run run = {
 		.x = x,
 		.step = x_step,
 		.count = (job->sink->across.from - x + x_step - 1) / x_step,
-		.pixels = job->row,
+		.pixels = row,
 	};
 
 	for (run.y = y; run.count > 0 && run.y < job->sink->down.from; run.y += y_step) {
-		png_read_row(job->png, (png_bytep)job->row, NULL);
+		png_read_row(job->png, (png_bytep)row, NULL);
 		if (job->has_alpha)
 			for (int i = 0; i < run.count; i++)
-				job->row[i] = pixel_premultiply(job->row[i]);
+				row[i] = pixel_premultiply(row[i]);
 		sink_put(job->sink, &run);
 	}
 }
@@ -101,9 +101,6 @@ static int read_picture(struct png_job *job)
 	r = sink_begin(job->sink, width, (int)png_get_image_height(job->png, job->info));
 	if (r < 0)
 		return r;
-	job->row = malloc((size_t)width * sizeof(*job->row));
-	if (!job->row)
-		return error_no_memory(job->sink->error);
 
 	ask_for_argb(job);
 	if (png_get_interlace_type(job->png, job->info) == PNG_INTERLACE_NONE)
@@ -132,6 +129,5 @@ int decode_png(const struct source *source, struct sink *sink, UNUSED struct war
 	int r = job.info ? try_read_picture(&job) : error_no_memory(sink->error);
 
 	png_destroy_read_struct(&job.png, &job.info, NULL);
-	free(job.row);
 	return r;
 }

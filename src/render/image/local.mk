@@ -1,9 +1,43 @@
 noinst_LIBRARIES += libimage.a
 libimage_a_SOURCES = \
+	src/render/image/decode_bmp.c \
 	src/render/image/decode_png.c \
+	src/render/image/decode_pnm.c \
 	src/render/image/decoder.h \
 	src/render/image/exif.c src/render/image/exif.h \
 	src/render/image/image.c src/render/image/image.h \
 	src/render/image/scaler.c src/render/image/scaler.h \
 	src/render/image/sink.c src/render/image/sink.h \
+	src/render/image/sniff.c src/render/image/sniff.h \
 	src/render/image/source.c src/render/image/source.h
+libimage_a_CFLAGS = $(AM_CFLAGS) $(VECTOR_CFLAGS)
+
+pkglibexec_PROGRAMS += render-jpeg.so
+render_jpeg_so_SOURCES = src/render/image/decode_jpeg.c \
+	src/render/image/jpeg_input.c src/render/image/jpeg_input.h
+render_jpeg_so_CPPFLAGS = $(AM_CPPFLAGS) $(JPEG_CFLAGS)
+render_jpeg_so_LDFLAGS = $(MODULE_LINK_FLAGS)
+render_jpeg_so_LDADD = $(JPEG_LIBS) $(BASE_LIBS)
+
+if HAVE_GIF
+pkglibexec_PROGRAMS += render-gif.so
+render_gif_so_SOURCES = src/render/image/decode_gif.c
+render_gif_so_LDFLAGS = $(MODULE_LINK_FLAGS)
+render_gif_so_LDADD = $(GIF_LIBS) $(BASE_LIBS)
+endif
+
+if HAVE_WEBP
+pkglibexec_PROGRAMS += render-webp.so
+render_webp_so_SOURCES = src/render/image/decode_webp.c
+render_webp_so_CPPFLAGS = $(AM_CPPFLAGS) $(WEBP_CFLAGS)
+render_webp_so_LDFLAGS = $(MODULE_LINK_FLAGS)
+render_webp_so_LDADD = $(WEBP_LIBS) $(BASE_LIBS)
+endif
+
+if HAVE_RSVG
+pkglibexec_PROGRAMS += render-svg.so
+render_svg_so_SOURCES = src/render/image/decode_svg.c
+render_svg_so_CPPFLAGS = $(AM_CPPFLAGS) $(RSVG_CFLAGS)
+render_svg_so_LDFLAGS = $(MODULE_LINK_FLAGS)
+render_svg_so_LDADD = $(RSVG_LIBS) $(BASE_LIBS)
+endif

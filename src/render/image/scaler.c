@@ -127,7 +127,7 @@ struct scaler *scaler_new(struct axis across, struct axis down)
 	struct span last = scaler->across.spans[across.count - 1];
 	scaler->first_group = scaler->across.spans[0].first;
 	scaler->end_group = last.first + last.count;
-	scaler->groups = calloc((size_t)(scaler->end_group - scaler->first_group),
+	scaler->groups = calloc((size_t)MAX(scaler->end_group - scaler->first_group, 1),
 				CHANNELS * sizeof(uint16_t));
 	scaler->row = calloc(row_size, sizeof(*scaler->row));
 	scaler->sums = calloc(row_size * (size_t)down.count, sizeof(*scaler->sums));

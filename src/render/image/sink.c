@@ -104,6 +104,9 @@ int sink_begin(struct sink *sink, int width, int height)
 {
 	sink->across.from = width;
 	sink->down.from = height;
+	sink->row = calloc((size_t)width, sizeof(*sink->row));
+	if (!sink->row)
+		return error_no_memory(sink->error);
 	if (width == sink->across.to && height == sink->down.to)
 		return 0;
 
@@ -182,10 +185,10 @@ void sink_put(struct sink *sink, const struct pixel_run *run)
 		enlarge_run(sink, run);
 }
 
-void sink_put_row(struct sink *sink, int y, const uint32_t *pixels)
+void sink_put_row(struct sink *sink, int y)
 {
 	sink_put(sink, &(struct pixel_run){
-			       .y = y, .step = 1, .count = sink->across.from, .pixels = pixels});
+			       .y = y, .step = 1, .count = sink->across.from, .pixels = sink->row});
 }
 
 struct canvas *sink_finish(struct sink *sink)
@@ -197,6 +200,7 @@ struct canvas *sink_finish(struct sink *sink)
 
 void sink_clear(struct sink *sink)
 {
+	free(TAKE_PTR(sink->row));
 	scaler_free(TAKE_PTR(sink->scaler));
 	canvas_free(TAKE_PTR(sink->canvas));
 }

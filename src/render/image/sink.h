@@ -28,6 +28,8 @@ struct sink {
 	 * wanted. */
 	struct axis across, down;
 
+	uint32_t *row; /* from sink_begin() on: room for one row, at first transparent */
+
 	struct canvas *canvas;
 	uint32_t *origin; /* of the wanted part, in the canvas */
 	ptrdiff_t x_stride, y_stride;
@@ -41,14 +43,16 @@ struct sink {
 
 /* `orientation` is Exif's, 1 to 8. -EBADMSG for a side of 0, and -E2BIG above the limits. */
 int sink_plan(struct sink *sink, uint32_t width, uint32_t height, int orientation);
-/* The same for a drawing, which has no pixels to count. */
+/* The same for a drawing, which has no pixels to count and needs no sink_begin(): it is
+ * delivered at the wanted size. */
 int sink_plan_drawing(struct sink *sink, double width, double height);
 
 int sink_begin(struct sink *sink, int width, int height);
 
 /* The run lies within the picture. */
 void sink_put(struct sink *sink, const struct pixel_run *run);
-void sink_put_row(struct sink *sink, int y, const uint32_t *pixels);
+/* The whole of sink->row. */
+void sink_put_row(struct sink *sink, int y);
 
 /* The caller frees the canvas. */
 struct canvas *sink_finish(struct sink *sink);

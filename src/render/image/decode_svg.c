@@ -1,0 +1,144 @@
+/* SVG, drawn at the size that is wanted. librsvg is given no base URL, and without one it follows
+ * no reference but a data: URL. */
+#include <librsvg/rsvg.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "render/image/decoder.h"
+
+#define LIMIT_SVG_BYTES (32 * MEBIBYTE)
+#define CSS_DPI 96
+
+DEFINE_CLEANUP(RsvgHandle *, g_object_unref)
+DEFINE_CLEANUP(GError *, g_error_free)
+DEFINE_CLEANUP(cairo_t *, cairo_destroy)
+DEFINE_CLEANUP(cairo_surface_t *, cairo_surface_destroy)
+
+/* Whether the file starts with a declaration of some encoding that is not Unicode. */
+static bool declares_code_page(const char *file)
+{
+	const char *end = strncmp(file, "<?xml", 5) == 0 ? strstr(file, "?>") : NULL;
+	const char *name = end ? strstr(file, "encoding=") : NULL;
+
+	return name && name < end && strncasecmp(name + strlen("encoding=\""), "utf", 3) != 0;
+}
+
+/* An editor that saves in another encoding leaves the declaration as it was, and a template puts
+ * blank lines before it. Either is fatal to XML, so it is blanked out of the decoded text. */
+static void drop_declaration(char *text)
+{
+	text += strspn(text, " \t\n");
+	char *end = strncmp(text, "<?xml ", 6) == 0 ? strstr(text, "?>") : NULL;
+
+	if (end)
+		memset(text, ' ', (size_t)(end + 2 - text));
+}
+
+static bool links_outside(const char *text)
+{
+	for (const char *at = text; (at = strstr(at, "<image")) != NULL;) {
+		size_t length = 1 + strcspn(at + 1, "<>");
+		const char *link = memmem(at, length, "href=", 5);
+
+		if (link && link[5] && strncasecmp(link + 6, "data:", 5) != 0)
+			return true;
+		at += length;
+	}
+	return false;
+}
+
+static int fail(struct sink *sink, const GError *failure)
+{
+	char why[200];
+
+	text_copy_line(why, sizeof(why), failure ? failure->message : "it cannot be drawn");
+	return decoder_broken(sink, "SVG", text_trim(why));
+}
+
+static int load(const struct source *source, struct sink *sink, struct warnings *warnings,
+		RsvgHandle **ret)
+{
+	CLEANUP(buffer_clear) struct buffer file = {0};
+	CLEANUP(free) char *decoded = NULL;
+	CLEANUP(g_error_free) GError *failure = NULL;
+
+	int r = source_read_all(source, "SVG", LIMIT_SVG_BYTES, &file, sink->error);
+	if (r < 0)
+		return r;
+	if (!declares_code_page(file.data)) {
+		if (text_decode(file.data, file.length, &decoded) < 0)
+			return error_no_memory(sink->error);
+		buffer_clear(&file);
+		drop_declaration(decoded);
+	}
+
+	const char *text = decoded ? decoded : file.data;
+	*ret = rsvg_handle_new_from_data((const guint8 *)text, strlen(text), &failure);
+	if (!*ret)
+		return strstr(text, "svg>") ? fail(sink, failure) : decoder_cut_off(sink, "SVG");
+	if (links_outside(text))
+		warnings_add(warnings, "the SVG links to a picture outside it, which is left out; "
+				       "embed that as a data: URL");
+	rsvg_handle_set_dpi(*ret, CSS_DPI);
+	return 0;
+}
+
+/* Its own size, or that of its viewBox, or failing both, the extent of what it draws. */
+static RsvgRectangle measure(RsvgHandle *svg)
+{
+	const RsvgRectangle page = {0, 0, 300, 150}; /* what a browser gives it */
+	RsvgRectangle size = {0};
+	RsvgRectangle box = {0};
+	gboolean has_box = false;
+
+	if (rsvg_handle_get_intrinsic_size_in_pixels(svg, &size.width, &size.height))
+		return size;
+	rsvg_handle_get_intrinsic_dimensions(svg, NULL, NULL, NULL, NULL, &has_box, &box);
+	if (has_box)
+		return (RsvgRectangle){0, 0, box.width, box.height};
+	if (rsvg_handle_get_geometry_for_layer(svg, NULL, &page, &box, NULL, NULL) &&
+	    box.x + box.width > 0 && box.y + box.height > 0)
+		return (RsvgRectangle){0, 0, box.x + box.width, box.y + box.height};
+	return page;
+}
+
+static int draw(RsvgHandle *svg, RsvgRectangle size, struct sink *sink)
+{
+	const struct axis across = sink->across;
+	const struct axis down = sink->down;
+	CLEANUP(g_error_free) GError *failure = NULL;
+	CLEANUP(cairo_surface_destroy)
+	cairo_surface_t *surface =
+		cairo_image_surface_create(CAIRO_FORMAT_ARGB32, across.count, down.count);
+	CLEANUP(cairo_destroy) cairo_t *cairo = cairo_create(surface);
+
+	if (cairo_status(cairo) != CAIRO_STATUS_SUCCESS)
+		return decoder_too_large(sink, "an SVG");
+	cairo_translate(cairo, -across.first, -down.first);
+	cairo_scale(cairo, across.to / size.width, down.to / size.height);
+	if (!rsvg_handle_render_document(svg, cairo, &size, &failure))
+		return fail(sink, failure);
+	cairo_surface_flush(surface);
+
+	const uint8_t *bytes = cairo_image_surface_get_data(surface);
+	struct pixel_run run = {.x = across.first, .step = 1, .count = across.count};
+	for (int y = 0; y < down.count; y++) {
+		run.y = down.first + y;
+		run.pixels = (const void *)(bytes + y * cairo_image_surface_get_stride(surface));
+		sink_put(sink, &run);
+	}
+	return 0;
+}
+
+int decode_svg(const struct source *source, struct sink *sink, struct warnings *warnings)
+{
+	CLEANUP(g_object_unref) RsvgHandle *svg = NULL;
+
+	int r = load(source, sink, warnings, &svg);
+	if (r < 0)
+		return r;
+
+	RsvgRectangle size = measure(svg);
+	r = sink_plan_drawing(sink, size.width, size.height);
+	return r < 0 ? r : draw(svg, size, sink);
+}
