@@ -24,11 +24,11 @@ enum own_flag {
 struct flag {
 	const char *name; /* without the dashes */
 	char letter;	  /* or 0 */
+	bool takes_path;
+	bool hidden; /* works, but is not offered: it only restates a default */
 	enum group group;
 	const char *argument; /* NULL if it takes none */
 	const char *help;
-	bool takes_path;
-	bool hidden; /* works, but is not offered: it only restates a default */
 
 	const struct option_spec *spec; /* NULL for an own flag */
 	const char *implied;		/* the option's value, for a flag with no argument */
