@@ -1,18 +1,20 @@
-# EPAPERD_COMPLETION_DIR(shell, default directory below DATADIR)
-AC_DEFUN([EPAPERD_COMPLETION_DIR], [
-  AC_ARG_WITH([$1-completion-dir],
-    [AS_HELP_STRING([--with-$1-completion-dir=DIR],
-      [where epctl's completion for $1 goes @<:@DATADIR/$2@:>@])])
-  AS_CASE([$with_$1_completion_dir],
-    [/*|\$*], [$1completiondir=$with_$1_completion_dir],
-    [""|yes], [$1completiondir='${datadir}/$2'],
-    [AC_MSG_ERROR([--with-$1-completion-dir needs an absolute path])])
-  AC_SUBST([$1completiondir])
+# EPAPERD_CLIENT_DIR(name of --with-NAME, variable, default below DATADIR, what goes there)
+AC_DEFUN([EPAPERD_CLIENT_DIR], [
+  AC_ARG_WITH([$1], [AS_HELP_STRING([--with-$1=DIR], [install $4 in DIR @<:@DATADIR/$3@:>@])],
+    [$2=$withval], [$2=yes])
+  AS_CASE([$$2],
+    [yes], [$2='${datadir}/$3'],
+    [no], [AC_MSG_ERROR([--with-$1 needs a directory])])
+  AC_SUBST([$2])
 ])
 
-# What the clients need.
+# Where the clients' files go.
 AC_DEFUN([EPAPERD_CLIENTS], [
-  EPAPERD_COMPLETION_DIR([bash], [bash-completion/completions])
-  EPAPERD_COMPLETION_DIR([zsh], [zsh/site-functions])
-  EPAPERD_COMPLETION_DIR([fish], [fish/vendor_completions.d])
+  EPAPERD_CLIENT_DIR([bash-completion-dir], [bashcompletiondir], [bash-completion/completions],
+    [completion for bash])
+  EPAPERD_CLIENT_DIR([zsh-completion-dir], [zshcompletiondir], [zsh/site-functions],
+    [completion for zsh])
+  EPAPERD_CLIENT_DIR([fish-completion-dir], [fishcompletiondir], [fish/vendor_completions.d],
+    [completion for fish])
+  EPAPERD_CLIENT_DIR([python-dir], [pythonpackagesdir], [epaperd/python], [the Python packages])
 ])

@@ -1,0 +1,22 @@
+"""Waveshare 2.13" V2."""
+
+from waveshare_epd import epdconfig
+from waveshare_epd._buffers import Layout
+from waveshare_epd._panel import FULL, PARTIAL, BlackWhite, Panel
+
+__all__ = ["EPD", "EPD_HEIGHT", "EPD_WIDTH", "epdconfig"]
+
+EPD_WIDTH, EPD_HEIGHT = 122, 250
+
+
+class EPD(BlackWhite):
+    _layout = Layout(EPD_WIDTH, EPD_HEIGHT, mirrored=True)
+    lut_full_update, lut_partial_update = FULL, PARTIAL
+    FULL_UPDATE, PART_UPDATE = 0, 1
+
+    def init(self, update: int) -> int:
+        return self._init(partial=update != self.FULL_UPDATE)
+
+    displayPartBaseImage = BlackWhite._display_base
+    displayPartial = BlackWhite._display_partial
+    TurnOnDisplayPart = Panel._again
