@@ -1,0 +1,19 @@
+/* What happens, told to the watchers, the log and systemd. */
+#pragma once
+
+#include "daemon/daemon.h"
+
+/* {"event": name, "time": now}, to add to and give to event_send(), which frees it. */
+cJSON *event_new(const char *name);
+void event_send(struct daemon *daemon, cJSON *event);
+
+void events_refresh_started(struct daemon *daemon);
+void events_refresh_shown(struct daemon *daemon);
+void events_fault(struct daemon *daemon, const struct moment *now);
+void events_recovered(struct daemon *daemon);
+void events_scene_changed(struct daemon *daemon, const struct scene_changes *changes);
+void events_temperature(struct daemon *daemon, double celsius);
+
+/* After each decision: tells of a change of power, and logs warnings that are new. */
+void events_update(struct daemon *daemon, const struct decision *decision,
+		   const struct moment *now);

@@ -1,0 +1,312 @@
+#include "daemon/scheduler.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/timerfd.h>
+
+#include "daemon/events.h"
+#include "daemon/jobs.h"
+#include "daemon/log.h"
+#include "daemon/situation.h"
+#include "daemon/thermometer.h"
+
+int scheduler_compose(struct daemon *daemon)
+{
+	const struct scene *scene = &daemon->state.scene;
+
+	CLEANUP(frame_free) struct frame *composed =
+		daemon->clearing ? frame_new(scene->width, scene->height) : scene_compose(scene);
+	struct frame *mounted =
+		composed ? frame_mount(composed, daemon->settings.config.panel.mounting) : NULL;
+	if (!mounted) {
+		log_error("out of memory: the panel keeps its old picture");
+		return -ENOMEM;
+	}
+	frame_free(daemon->wanted);
+	daemon->wanted = mounted;
+	return 0;
+}
+
+static void advance_scene(struct daemon *daemon, const struct moment *now)
+{
+	struct scene_changes changes;
+
+	if (daemon->stopping || !scene_advance(&daemon->state.scene, now, &changes))
+		return;
+	store_touch(daemon->store);
+	scheduler_compose(daemon);
+	events_scene_changed(daemon, &changes);
+	for (size_t i = 0; i < changes.expired_count; i++)
+		jobs_layer_expired(daemon, changes.expired[i]);
+}
+
+static int start_refresh(struct daemon *daemon, const struct decision *decision,
+			 size_t changed_pixels, const struct moment *now, struct error *error)
+{
+	struct ledger *ledger = &daemon->state.ledger;
+	const struct panel_refresh refresh = {
+		.partial = decision->plan.kind == REFRESH_PARTIAL,
+		.frame = daemon->wanted,
+		.old = ledger->shown,
+		.celsius = sensor_temperature(&daemon->sensor, now).celsius,
+		.override_sensor = sensor_overrides_panel(&daemon->sensor, now),
+	};
+
+	CLEANUP(frame_free) struct frame *target = frame_copy(daemon->wanted);
+	int r = target ? panel_start_refresh(daemon->device.panel, &refresh, error)
+		       : error_no_memory(error);
+	if (r < 0)
+		return r;
+
+	daemon->activity = ACTIVITY_REFRESH;
+	daemon->running = (struct refresh_record){
+		.job = daemon->stopping ? 0 : jobs_start(daemon),
+		.kind = decision->plan.kind,
+		.changed_pixels = changed_pixels,
+		.stamp_us = now->now_us,
+	};
+	memcpy(daemon->running.reason, decision->reason, sizeof(decision->reason));
+	ledger_note_start(ledger, &daemon->policy, decision->plan, TAKE_PTR(target), now);
+	store_refresh_begins(daemon->store, daemon->running.job == 0);
+	device_run(&daemon->device);
+	events_refresh_started(daemon);
+	return 0;
+}
+
+static int start_sleep(struct daemon *daemon, struct error *error)
+{
+	int r = panel_start_sleep(daemon->device.panel, error);
+
+	if (r >= 0) {
+		daemon->activity = ACTIVITY_SLEEP;
+		device_run(&daemon->device);
+	}
+	return r;
+}
+
+static void note_fault(struct daemon *daemon, const struct error *fault, bool drove,
+		       const struct moment *now)
+{
+	daemon->fault = *fault;
+	ledger_note_fault(&daemon->state.ledger, &daemon->policy, drove, now);
+	events_fault(daemon, now);
+}
+
+static void act(struct daemon *daemon, struct decision *decision, size_t changed_pixels,
+		const struct moment *now)
+{
+	struct error error = {0};
+	int r = 0;
+
+	switch (decision->action) {
+	case ACTION_REFRESH:
+		r = start_refresh(daemon, decision, changed_pixels, now, &error);
+		break;
+	case ACTION_SLEEP:
+		r = start_sleep(daemon, &error);
+		break;
+	case ACTION_MEASURE:
+		r = thermometer_start(daemon, &error);
+		break;
+	case ACTION_NONE:
+		break;
+	}
+	if (r < 0) {
+		note_fault(daemon, &error, false, now);
+		decision->wake_in_us = ledger_retry_in(&daemon->state.ledger, now);
+	}
+}
+
+void scheduler_run(struct daemon *daemon)
+{
+	const struct moment now = state_now(&daemon->state);
+	struct frame_diff diff;
+
+	advance_scene(daemon, &now);
+	if (panel_is_asleep(daemon->device.panel) && daemon->activity != ACTIVITY_REFRESH) {
+		daemon->sleep_wanted = false;
+		jobs_sleep_ended(daemon, NULL);
+	}
+
+	struct decision decision = situation_decide(daemon, &now, &diff);
+	if (decision.unchanged && !daemon->stopping) {
+		ledger_note_unchanged(&daemon->state.ledger);
+		jobs_unchanged(daemon, &decision);
+	}
+	act(daemon, &decision, diff.changed, &now);
+
+	/* fsync must not come between a job and its bytes. The device calls back when they are sent. */
+	if (daemon->activity != ACTIVITY_REFRESH || daemon->device.was_driving) {
+		store_flush(daemon->store);
+		jobs_acknowledge(daemon, &decision, diff.changed, &now);
+	}
+	events_update(daemon, &decision, &now);
+
+	if (!daemon->stopping)
+		timer_set_in(&daemon->decision_timer,
+			     MIN(decision.wake_in_us, scene_next_change_in(&daemon->state.scene, &now)));
+	else if (daemon->activity == ACTIVITY_IDLE)
+		sd_event_exit(daemon->event, 0);
+}
+
+void scheduler_take_job(struct daemon *daemon, struct call *call, const struct layer_owner *owner,
+			bool scene_changed)
+{
+	const struct request *request = &call->request;
+	const struct moment now = state_now(&daemon->state);
+	const struct demand demand = {
+		.wish = request->options.refresh,
+		.urgent = request->options.urgent,
+		.forced = request->command == COMMAND_REFRESH,
+		.store = request->command == COMMAND_STORE,
+	};
+	char name[LAYER_NAME_SIZE];
+	struct error error = {0};
+
+	if (scene_changed && scheduler_compose(daemon) < 0) {
+		error_format(&error, -ENOMEM, "out of memory");
+		call_fail(call, &error);
+		return;
+	}
+	if (owner->client[0])
+		snprintf(name, sizeof(name), "%s", owner->client);
+	else
+		snprintf(name, sizeof(name), "uid %u", owner->uid);
+
+	bool demand_changed = ledger_note_job(&daemon->state.ledger, demand,
+					      scene_changed || demand.forced ? name : NULL, &now);
+	if (scene_changed || (demand_changed && !situation_decide(daemon, &now, NULL).unchanged))
+		store_touch(daemon->store);
+	jobs_add(daemon, call, owner);
+	scheduler_run(daemon);
+}
+
+static void remember_refresh(struct daemon *daemon, const struct moment *now)
+{
+	memmove(daemon->recent + 1, daemon->recent, sizeof(daemon->recent) - sizeof(daemon->recent[0]));
+	daemon->recent[0] = daemon->running;
+	daemon->recent[0].stamp_us = now->now_us;
+	daemon->recent[0].wall_us = now->wall_us;
+	daemon->recent_count = MIN(daemon->recent_count + 1, RECENT_REFRESHES);
+}
+
+static void end_refresh(struct daemon *daemon, const struct error *fault, const struct moment *now)
+{
+	const struct warnings *warnings = panel_warnings(daemon->device.panel);
+
+	/* Only one try at policy.on_stop = clear; a refresh that was running already is not it. */
+	if (daemon->clearing && frame_equal(ledger_picture(&daemon->state.ledger), daemon->wanted))
+		daemon->clearing = false;
+	if (fault) {
+		note_fault(daemon, fault, daemon->device.was_driving, now);
+		store_refresh_ended(daemon->store);
+		jobs_fault(daemon);
+		return;
+	}
+	ledger_note_success(&daemon->state.ledger, now);
+	store_refresh_ended(daemon->store);
+	thermometer_read_panel(daemon, now);
+	remember_refresh(daemon, now);
+
+	const struct decision decision = situation_decide(daemon, now, NULL);
+	jobs_shown(daemon, &decision);
+	events_refresh_shown(daemon);
+	for (unsigned i = 0; i < warnings->count; i++)
+		log_warning("%s", warnings->messages[i]);
+}
+
+static void on_device_done(void *userdata, const struct error *fault)
+{
+	struct daemon *daemon = userdata;
+	struct ledger *ledger = &daemon->state.ledger;
+	const struct moment now = state_now(&daemon->state);
+	enum activity activity = daemon->activity;
+	bool had_fault = ledger->failures > 0;
+
+	daemon->activity = ACTIVITY_IDLE;
+	if (activity == ACTIVITY_REFRESH)
+		end_refresh(daemon, fault, &now);
+	else if (fault)
+		note_fault(daemon, fault, false, &now);
+	else if (activity == ACTIVITY_SLEEP)
+		ledger_note_asleep(ledger);
+
+	if (activity == ACTIVITY_MEASURE)
+		thermometer_read_panel(daemon, &now);
+	if (had_fault && ledger->failures == 0)
+		events_recovered(daemon);
+	if (fault)
+		jobs_sleep_ended(daemon, fault);
+
+	/* A panel that will not go to sleep has been reset, which is all that can be done for it. */
+	if (fault && activity == ACTIVITY_SLEEP && daemon->stopping)
+		sd_event_exit(daemon->event, 0);
+	else
+		scheduler_run(daemon);
+}
+
+static void on_change(void *userdata)
+{
+	scheduler_run(userdata);
+}
+
+/* timerfd_create(2): with TFD_TIMER_CANCEL_ON_SET, setting the clock makes it readable. */
+static int arm_clock_watch(int fd)
+{
+	const struct itimerspec never = {
+		.it_value.tv_sec = sizeof(time_t) > 4 ? (time_t)(INT64_C(1) << 33) : INT32_MAX};
+
+	return timerfd_settime(fd, TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &never, NULL);
+}
+
+static int on_clock_change(sd_event_source *source UNUSED, int fd, uint32_t events UNUSED,
+			   void *userdata)
+{
+	uint64_t expirations = 0;
+
+	/* A read that succeeds means the year 2038 on a 32-bit clock: leave the timer off then. */
+	if (read(fd, &expirations, sizeof(expirations)) < 0)
+		arm_clock_watch(fd);
+	scheduler_run(userdata);
+	return 0;
+}
+
+static int watch_clock(struct daemon *daemon)
+{
+	CLEANUP(close) int fd = timerfd_create(CLOCK_REALTIME, TFD_NONBLOCK | TFD_CLOEXEC);
+	if (fd < 0 || arm_clock_watch(fd) < 0)
+		return negative_errno();
+
+	int r = sd_event_add_io(daemon->event, &daemon->clock_change, fd, EPOLLIN, on_clock_change,
+				daemon);
+	if (r < 0)
+		return r;
+	TAKE_FD(fd);
+	return sd_event_source_set_io_fd_own(daemon->clock_change, true);
+}
+
+int scheduler_open(struct daemon *daemon, struct error *error)
+{
+	int r = device_open(&daemon->device, daemon->event, &daemon->settings,
+			    (struct device_listener){on_change, on_device_done, daemon}, error);
+	if (r < 0)
+		return r;
+
+	r = timer_init(&daemon->decision_timer, daemon->event, CLOCK_BOOTTIME, on_change, daemon);
+	if (r >= 0)
+		r = watch_clock(daemon);
+	if (r >= 0)
+		r = thermometer_open(daemon, on_change);
+	if (r >= 0)
+		r = scheduler_compose(daemon);
+	return r < 0 ? error_set(error, r, "cannot set up the timers: %s", strerror(-r)) : 0;
+}
+
+void scheduler_close(struct daemon *daemon)
+{
+	thermometer_close(daemon);
+	daemon->clock_change = sd_event_source_disable_unref(daemon->clock_change);
+	timer_clear(&daemon->decision_timer);
+	device_close(&daemon->device);
+	frame_free(TAKE_PTR(daemon->wanted));
+}
