@@ -28,3 +28,7 @@ $(libpaths_a_OBJECTS): Makefile
 
 # Last in every _LDADD. The linker keeps only what a program uses.
 BASE_LIBS = libpaths.a libbase.a $(CJSON_LIBS) $(PNG_LIBS) $(ZLIB_LIBS) -lm
+
+UNIT_TESTS += tests/unit/test-base
+tests_unit_test_base_SOURCES = tests/unit/test_base.c
+tests_unit_test_base_LDADD = $(UNIT_LIBS)
