@@ -5,51 +5,24 @@
 #include <string.h>
 
 #include "base/names.h"
-#include "base/parse.h"
 #include "config/ini.h"
 #include "config/profile_check.h"
 #include "config/profile_controller.h"
-#include "config/profile_sequence.h"
+#include "config/profile_values.h"
 
 #define DEFAULT_SPEED_HZ 4000000
 #define DEFAULT_REFRESH_MA 4
 
-enum type {
-	TYPE_FORMAT,
-	TYPE_TEXT,
-	TYPE_ALIASES,
-	TYPE_CONTROLLER,
-	TYPE_SENSOR,
-	TYPE_INT,
-	TYPE_NUMBER,
-	TYPE_MEGAHERTZ,
-	TYPE_BOOL,
-	TYPE_NOT, /* a bool that the struct holds the other way round */
-	TYPE_DURATION,
-	TYPE_COLOR,
-	TYPE_BYTE,
-	TYPE_BYTE_AS_INT,
-	TYPE_COMMAND,
-};
-
-struct key {
-	const char *name;
-	enum type type;
-	size_t offset;
-	double low, high; /* a duration's are seconds */
-	bool required;	  /* those of [partial] only if that is there */
-};
-
 #define KEY(name, type, field, low, high)                                                          \
 	{                                                                                          \
-		name, type, offsetof(struct profile, field), low, high, false                      \
+		name, offsetof(struct profile, field), low, high, type, false                      \
 	}
 #define NEED(name, type, field, low, high)                                                         \
 	{                                                                                          \
-		name, type, offsetof(struct profile, field), low, high, true                       \
+		name, offsetof(struct profile, field), low, high, type, true                       \
 	}
 
-static const struct key keys[] = {
+static const struct profile_key keys[] = {
 	NEED("panel.format", TYPE_FORMAT, path, 0, 0),
 	KEY("panel.title", TYPE_TEXT, title, 0, 0),
 	KEY("panel.aliases", TYPE_ALIASES, aliases, 0, 0),
@@ -106,135 +79,10 @@ static const struct key keys[] = {
 static const char *const sections[] = {"panel",	 "inks",   "glass", "bus",  "temperature",
 				       "policy", "border", "setup", "full", "partial"};
 
-static const char *const sensors[] = {
-	[SENSOR_NONE] = "none",
-	[SENSOR_HOST] = "host",
-	[SENSOR_INTERNAL] = "internal",
-};
-
 struct reader {
 	struct profile *profile;
 	int lines[ARRAY_SIZE(keys)]; /* where each key was given, or 0 */
 };
-
-static int set_format(const char *text, struct error *error)
-{
-	int format = 0;
-
-	if (parse_int(text, 1, INT_MAX, &format, error) < 0)
-		return -EINVAL;
-	if (format > PROFILE_FORMAT)
-		return error_set(error, -EINVAL,
-				 "this epaperd reads format %d, and %d needs a newer one",
-				 PROFILE_FORMAT, format);
-	return 0;
-}
-
-static int set_text(char *out, size_t size, const char *text, size_t length, struct error *error)
-{
-	if (length >= size)
-		return error_set(error, -EINVAL, "longer than %zu bytes", size - 1);
-	memcpy(out, text, length);
-	out[length] = '\0';
-	return 0;
-}
-
-static int set_aliases(struct profile *profile, const char *text, struct error *error)
-{
-	while (*(text += strspn(text, ", \t"))) {
-		size_t length = strcspn(text, ", \t");
-
-		if (profile->alias_count == PROFILE_ALIASES_MAX)
-			return error_set(error, -EINVAL, "more than %d", PROFILE_ALIASES_MAX);
-		if (set_text(profile->aliases[profile->alias_count++], PROFILE_NAME_SIZE, text,
-			     length, error) < 0)
-			return -EINVAL;
-		text += length;
-	}
-	return 0;
-}
-
-static int set_color(uint32_t *out, const char *text, struct error *error)
-{
-	uint8_t rgb[3] = {0};
-
-	if (parse_hex_bytes(text + (text[0] == '#'), rgb, sizeof(rgb), NULL) != 3)
-		return error_set(error, -EINVAL, "\"%.40s\" is not a colour such as #b01c1c", text);
-	*out = (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
-	return 0;
-}
-
-static int set_measure(const struct key *key, void *field, const char *text, struct error *error)
-{
-	uint64_t duration_us = 0;
-	double number = 0;
-
-	int r = key->type == TYPE_DURATION ? parse_duration(text, &duration_us, error)
-					   : parse_number(text, &number, error);
-	if (r < 0)
-		return r;
-	if (key->type == TYPE_DURATION)
-		number = (double)duration_us / 1e6;
-	if (number < key->low || number > key->high)
-		return error_set(error, -EINVAL, "%.40s is not from %g to %g%s", text, key->low,
-				 key->high, key->type == TYPE_DURATION ? " seconds" : "");
-
-	if (key->type == TYPE_DURATION)
-		*(uint64_t *)field = duration_us;
-	else if (key->type == TYPE_MEGAHERTZ)
-		*(int *)field = (int)(number * 1e6 + 0.5);
-	else
-		*(double *)field = number;
-	return 0;
-}
-
-static int set_value(struct profile *profile, const struct key *key, const char *text,
-		     struct error *error)
-{
-	void *field = (char *)profile + key->offset;
-	uint8_t byte = 0;
-	int r = 0;
-
-	switch (key->type) {
-	case TYPE_FORMAT:
-		return set_format(text, error);
-	case TYPE_TEXT:
-		return set_text(field, PROFILE_TEXT_SIZE, text, strlen(text), error);
-	case TYPE_ALIASES:
-		return set_aliases(profile, text, error);
-	case TYPE_CONTROLLER:
-		r = names_lookup(controller_names(), text, "a known controller", error);
-		profile->controller = (enum controller)MAX(r, 0);
-		return r;
-	case TYPE_SENSOR:
-		r = names_lookup(NAMES(sensors), text, "a kind of sensor", error);
-		profile->sensor = (enum profile_sensor)MAX(r, 0);
-		return r;
-	case TYPE_INT:
-		return parse_int(text, (int)key->low, (int)key->high, field, error);
-	case TYPE_NUMBER:
-	case TYPE_MEGAHERTZ:
-	case TYPE_DURATION:
-		return set_measure(key, field, text, error);
-	case TYPE_BOOL:
-		return parse_bool(text, field, error);
-	case TYPE_NOT:
-		r = parse_bool(text, field, error);
-		*(bool *)field = !*(bool *)field;
-		return r;
-	case TYPE_COLOR:
-		return set_color(field, text, error);
-	case TYPE_BYTE:
-		return parse_hex_bytes(text, field, 1, error);
-	case TYPE_BYTE_AS_INT:
-		r = parse_hex_bytes(text, &byte, 1, error);
-		*(int *)field = byte;
-		return r;
-	case TYPE_COMMAND:
-		return sequence_append(field, text, error);
-	}
-	return r;
-}
 
 static int on_entry(void *userdata, const struct ini_entry *entry, struct error *error)
 {
@@ -256,12 +104,12 @@ static int on_entry(void *userdata, const struct ini_entry *entry, struct error 
 	if (index < 0)
 		return index;
 
-	const struct key *key = &keys[index];
+	const struct profile_key *key = &keys[index];
 	if (reader->lines[index] && key->type != TYPE_COMMAND)
 		return error_set(error, -EINVAL, "%s is already set in line %d", key->name,
 				 reader->lines[index]);
 	reader->lines[index] = entry->line;
-	if (set_value(reader->profile, key, entry->value, error) < 0)
+	if (profile_set_value(reader->profile, key, entry->value, error) < 0)
 		return error_prefix(error, -EINVAL, "%s", key->name);
 	return 0;
 }

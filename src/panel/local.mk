@@ -4,7 +4,8 @@ libpanel_a_SOURCES = \
 	src/panel/plan.c src/panel/plan.h \
 	src/panel/readback.c src/panel/readback.h \
 	src/panel/registers.c src/panel/registers.h \
-	src/panel/settings.c src/panel/settings.h
+	src/panel/settings.c src/panel/settings.h \
+	src/panel/waiter.c src/panel/waiter.h
 
 FAKE_BUS = tests/support/fake_bus.c tests/support/fake_bus.h
 

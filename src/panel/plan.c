@@ -123,11 +123,13 @@ static void set_border(struct plan *plan, bool partial)
 			  : border->full[plan->settings.border]);
 }
 
+/* The datasheets list the reading of the sensor only together with a load from the OTP. */
 static void measure(struct plan *plan)
 {
 	size_t first = plan->count;
+	unsigned stages = plan->profile->glass.otp_waveform ? UPDATE_LOADS : UPDATE_READ_SENSOR;
 
-	activate(plan, UPDATE_CLOCK | UPDATE_LOADS, WAIT_PREPARE);
+	activate(plan, UPDATE_CLOCK | stages, WAIT_PREPARE);
 	ADD(plan, STEP_READ, .reading = READ_TEMPERATURE);
 	mark_needs_reads(plan, first);
 }
@@ -230,7 +232,7 @@ void plan_refresh(struct plan *plan, enum controller_state state,
 	wake(plan, state);
 	if (own_sensor)
 		send_byte(plan, CMD_SELECT_SENSOR, INTERNAL_SENSOR);
-	/* Before the profile's commands, since it loads voltages from the OTP. */
+	/* Before the profile's commands, since it may load voltages from the OTP. */
 	if (own_sensor && plan->readback && !measures_itself)
 		measure(plan);
 

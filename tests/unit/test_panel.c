@@ -113,15 +113,15 @@ static void test_the_datasheets_temperature_table(UNUSED void **state)
 static void test_the_datasheets_vcom_tables(UNUSED void **state)
 {
 	static const struct {
-		enum controller controller;
 		double volts;
+		enum controller controller;
 		uint8_t byte;
 	} rows[] = {
-		{CONTROLLER_SSD1681, -0.2, 0x08},      {CONTROLLER_SSD1681, -1.9, 0x4c},
-		{CONTROLLER_SSD1681, 3, 0x78},	       {CONTROLLER_SSD1675, -1.9, 0x4b},
-		{CONTROLLER_SSD1675, -0.2, 0x08},      {CONTROLLER_SSD1675, -3, 0x78},
-		{CONTROLLER_SSD1675_LIKE, -2.9, 0x73}, {CONTROLLER_IL3895, -0.2, 0x0f},
-		{CONTROLLER_IL3895, -1.7, 0x5a},       {CONTROLLER_IL3895, -3, 0x9b},
+		{-0.2, CONTROLLER_SSD1681, 0x08},      {-1.9, CONTROLLER_SSD1681, 0x4c},
+		{3, CONTROLLER_SSD1681, 0x78},	       {-1.9, CONTROLLER_SSD1675, 0x4b},
+		{-0.2, CONTROLLER_SSD1675, 0x08},      {-3, CONTROLLER_SSD1675, 0x78},
+		{-2.9, CONTROLLER_SSD1675_LIKE, 0x73}, {-0.2, CONTROLLER_IL3895, 0x0f},
+		{-1.7, CONTROLLER_IL3895, 0x5a},       {-3, CONTROLLER_IL3895, 0x9b},
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)

@@ -1,0 +1,109 @@
+#include "panel/waiter.h"
+
+#include "base/parse.h"
+
+/* However fast the simulator runs, no timeout is cut below this. */
+#define LEAST_TIMEOUT_US USEC_PER_SEC
+/* Only a fault waits this long for BUSY to rise. */
+#define RISE_TIMEOUT_US (250 * USEC_PER_MSEC)
+
+static const struct {
+	const char *after;
+	uint64_t rise_us; /* how long a low BUSY proves nothing */
+	bool must_rise;
+} waits[] = {
+	[WAIT_RESET] = {"a reset", 0, false},
+	[WAIT_SOFT_RESET] = {"a software reset", 10 * USEC_PER_MSEC, false},
+	[WAIT_CHECK] = {"a self-test", 10 * USEC_PER_MSEC, false},
+	[WAIT_PREPARE] = {"the start of a refresh or measurement", RISE_TIMEOUT_US, true},
+	[WAIT_REFRESH] = {"the start of a refresh", RISE_TIMEOUT_US, true},
+};
+
+void waiter_clear(struct waiter *waiter)
+{
+	waiter->since_us = USEC_NEVER;
+	waiter->seen_busy = waiter->timed_out = false;
+}
+
+uint64_t waiter_scale(const struct waiter *waiter, uint64_t duration_us)
+{
+	return (uint64_t)((double)duration_us * waiter->bus->time_scale);
+}
+
+static bool is_within(struct waiter *waiter, uint64_t real_us)
+{
+	if (real_us == 0)
+		return false;
+	if (waiter->since_us == USEC_NEVER) {
+		waiter->deadline_us = waiter->now_us;
+		if (waiter->now_is_stale)
+			return true;
+		waiter->since_us = waiter->now_us;
+	}
+	waiter->deadline_us = waiter->since_us + real_us;
+	return waiter->now_us < waiter->deadline_us;
+}
+
+int waiter_delay(struct waiter *waiter, uint64_t duration_us)
+{
+	return is_within(waiter, waiter_scale(waiter, duration_us)) ? PANEL_WAITING : PANEL_DONE;
+}
+
+int waiter_expect_idle(struct waiter *waiter, struct error *error)
+{
+	struct bus_busy line;
+
+	int r = waiter->bus->ops->poll_busy(waiter->bus, &line, error);
+	if (r < 0)
+		return r;
+	if (line.busy)
+		return error_set(error, -EIO,
+				 "BUSY is high while the panel has nothing to do; check the "
+				 "ribbon cable, the BUSY wire and bus.busy_bias");
+	return 0;
+}
+
+static int await_fall(struct waiter *waiter, enum wait_kind wait, uint64_t timeout_us,
+		      struct error *error)
+{
+	uint64_t real_us = MAX(waiter_scale(waiter, timeout_us), MIN(timeout_us, LEAST_TIMEOUT_US));
+	char text[DURATION_TEXT_SIZE];
+
+	if (is_within(waiter, real_us))
+		return PANEL_WAITING;
+	waiter->timed_out = true;
+	return error_set(error, -EIO, "BUSY is still high %s after %s; %s",
+			 format_duration(text, real_us), waits[wait].after,
+			 wait == WAIT_RESET
+				 ? "check the ribbon cable, the reset and BUSY wires (bus.reset, "
+				   "bus.busy), bus.busy_level, and that panel.model is this panel"
+				 : "check the ribbon cable and the panel's supply, that it is not "
+				   "too cold, and that panel.model is this revision of the panel");
+}
+
+static int await_rise(struct waiter *waiter, enum wait_kind wait, struct error *error)
+{
+	if (!waits[wait].must_rise)
+		return waiter_delay(waiter, waits[wait].rise_us);
+	if (is_within(waiter, waits[wait].rise_us))
+		return PANEL_WAITING;
+	return error_set(error, -EIO,
+			 "BUSY never rose after %s, so the panel is probably not connected; check "
+			 "the ribbon cable, the power, SPI, D/C and BUSY wires against [bus], and "
+			 "bus.wires",
+			 waits[wait].after);
+}
+
+int waiter_busy(struct waiter *waiter, enum wait_kind wait, uint64_t timeout_us,
+		struct error *error)
+{
+	struct bus_busy line;
+
+	int r = waiter->bus->ops->poll_busy(waiter->bus, &line, error);
+	if (r < 0)
+		return r;
+	waiter->seen_busy |= line.busy || line.rose;
+	if (line.busy)
+		return await_fall(waiter, wait, timeout_us, error);
+	return waiter->seen_busy ? PANEL_DONE : await_rise(waiter, wait, error);
+}

@@ -1,0 +1,33 @@
+/* Waiting for a time or for BUSY, without blocking. Each function returns PANEL_WAITING with
+ * `deadline_us` set, or PANEL_DONE. */
+#pragma once
+
+#include "panel/plan.h"
+
+struct waiter {
+	struct bus *bus;
+	uint64_t now_us;
+	/* Talking takes time, so `now_us` is too early from then on. A wait then starts counting
+	 * at the next fresh time, and so is never cut short. */
+	bool now_is_stale;
+
+	/* Of the present wait. */
+	uint64_t since_us; /* USEC_NEVER until it counts */
+	uint64_t deadline_us;
+	bool seen_busy, timed_out;
+};
+
+/* Before each wait. */
+void waiter_clear(struct waiter *waiter);
+
+/* From the panel's time to real time, which differ in a fast simulator. */
+uint64_t waiter_scale(const struct waiter *waiter, uint64_t duration_us);
+
+int waiter_delay(struct waiter *waiter, uint64_t duration_us);
+
+/* Before a command that raises BUSY, so that no earlier edge passes for its own. 0 or -EIO. */
+int waiter_expect_idle(struct waiter *waiter, struct error *error);
+
+/* For BUSY to rise and fall. -EIO if it stays high, or never rises where it must. */
+int waiter_busy(struct waiter *waiter, enum wait_kind wait, uint64_t timeout_us,
+		struct error *error);
