@@ -1,4 +1,12 @@
 # What the drawing module needs.
 AC_DEFUN([EPAPERD_DRAWING], [
   EPAPERD_REQUIRE([CAIRO], [cairo >= 1.16], [libcairo2-dev])
+  EPAPERD_REQUIRE([PANGO], [pangocairo >= 1.50 pangofc cairo-ft fontconfig harfbuzz],
+    [libpango1.0-dev])
+  EPAPERD_REQUIRE([QRENCODE], [libqrencode], [libqrencode-dev])
+
+  AC_ARG_WITH([icon-dir],
+    [AS_HELP_STRING([--with-icon-dir=DIR], [where QtAwesome's icon fonts are installed])],
+    [], [with_icon_dir=/usr/share/python-qtawesome/fonts])
+  AC_SUBST([ICON_DIR], [$with_icon_dir])
 ])

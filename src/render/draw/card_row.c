@@ -1,0 +1,349 @@
+/* One row of a card, within its cell. */
+#include "render/draw/card.h"
+
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "render/draw/icons.h"
+
+/* From this size up, a unit is set smaller than its number. */
+#define SMALL_UNIT_FROM 17
+#define GRAPHIC_WIDTH_MIN 12
+
+struct row_painter {
+	struct painter *painter;
+	const struct card_plan *plan;
+	const struct card_row *row;
+	struct color ink;
+};
+
+int card_draw_text(struct painter *painter, const struct paragraph *text,
+		   const struct text_extent *extent, const char *what, struct rect line,
+		   struct text_pen pen)
+{
+	char start[40];
+
+	text_copy_line(start, sizeof(start), paragraph_text(text));
+	if (extent->is_cut)
+		painter_warn(painter, "%s \"%s%s\" does not fit and was cut", what, start,
+			     strlen(start) < strlen(paragraph_text(text)) ? "…" : "");
+	return paragraph_draw(painter, text, line.x, line.width, line.y, pen);
+}
+
+static struct text_pen pen_of(const struct row_painter *p, enum align align)
+{
+	return (struct text_pen){.color = p->ink, .is_exact = true, .align = align};
+}
+
+static int cap_height(int size)
+{
+	return (size * 73 + 50) / 100;
+}
+
+static int middle_baseline(struct rect box, int size)
+{
+	/* In a tight row, tails get what room there is. */
+	return box.y + (box.height + cap_height(size) + (box.height > size + 3)) / 2 -
+	       (box.height <= size + 1 && size > TEXT_SIZE_MIN);
+}
+
+static int unit_size(int size)
+{
+	return MAX(size * 11 / 20, 11);
+}
+
+static int unit_gap(int size)
+{
+	return MAX(size / 16, 1);
+}
+
+/* Sets the value on one line, and returns its width. */
+static int set_value(const struct card_row *row, int size)
+{
+	struct setting setting = {.size = size};
+
+	if (!row->number || size < SMALL_UNIT_FROM) {
+		const struct text_extent *extent = paragraph_set(row->value, setting);
+		return extent->lines > 1 ? INT_MAX : extent->width;
+	}
+	int width = paragraph_set(row->number, setting)->width;
+	setting.size = unit_size(size);
+	return width + unit_gap(size) + paragraph_set(row->unit, setting)->width;
+}
+
+static double estimate_value(const struct card_row *row, int size)
+{
+	if (!row->number || size < SMALL_UNIT_FROM)
+		return paragraph_em_width(row->value) * size;
+	return paragraph_em_width(row->number) * size +
+	       paragraph_em_width(row->unit) * unit_size(size);
+}
+
+/* The size at which the value fits `width` on one line, or 0. Sizes fall in steps, so that long
+ * values share a size and one does not change with each letter. */
+static int fit_value(const struct card_row *row, int size, int least, int width, int *ret_width)
+{
+	for (; size >= least; size = MIN(size - 1, size * 9 / 10 + (size < 20))) {
+		if (estimate_value(row, size) * 0.92 > width)
+			continue;
+		*ret_width = set_value(row, size);
+		if (*ret_width <= width)
+			return size;
+	}
+	return 0;
+}
+
+/* As set_value() left it. */
+static int draw_value(const struct row_painter *p, int size, int x, int baseline)
+{
+	const struct card_row *row = p->row;
+	struct text_pen pen = pen_of(p, ALIGN_LEFT);
+
+	if (!row->number || size < SMALL_UNIT_FROM)
+		return paragraph_draw(p->painter, row->value, x, 0, baseline, pen);
+
+	int r = paragraph_draw(p->painter, row->number, x, 0, baseline, pen);
+	x += paragraph_extent(row->number)->width + unit_gap(size);
+	if (strncmp(paragraph_text(row->unit), "°", strlen("°")) == 0)
+		baseline -= cap_height(size) - cap_height(unit_size(size));
+	return r < 0 ? r : paragraph_draw(p->painter, row->unit, x, 0, baseline, pen);
+}
+
+/* Text that may take several lines of the box, centred in its height. */
+static int draw_wrapped(const struct row_painter *p, struct paragraph *text, const char *what,
+			struct rect box, int size, enum align align)
+{
+	struct setting setting = {.size = size,
+				  .width = MAX(box.width, 1),
+				  .height = MAX(box.height, TEXT_SIZE_MIN + 1),
+				  .wrap = true,
+				  .ellipsis = true};
+	const struct text_extent *extent = paragraph_fit(text, setting, TEXT_SIZE_MIN);
+
+	box.y = extent->lines > 1 ? text_centered_baseline(extent, box)
+				  : middle_baseline(box, extent->size);
+	return card_draw_text(p->painter, text, extent, what, box, pen_of(p, align));
+}
+
+static const struct text_extent *fit_label(const struct row_painter *p, int width)
+{
+	struct setting setting = {.size = p->plan->label_size,
+				  .width = MAX(width, 1),
+				  .max_lines = 1,
+				  .ellipsis = true};
+
+	return paragraph_fit(p->row->label, setting, TEXT_SIZE_MIN);
+}
+
+static int draw_icon(const struct row_painter *p, int x, int middle)
+{
+	int size = p->plan->icon_size;
+
+	if (!p->row->icon)
+		return 0;
+	return icon_draw(p->painter, p->row->icon, x, middle - size / 2, size, p->ink, 0,
+			 COLOR_NONE);
+}
+
+/* Fills the box's width with the sparkline above the bar, and centres them in its height. */
+static void draw_graphics(const struct row_painter *p, struct rect box)
+{
+	const struct card_row *row = p->row;
+	int bar_height = row->has_bar ? MIN(card_bar_height(p->plan->value_size), box.height) : 0;
+	struct rect bar = {box.x, box.y + (box.height - bar_height) / 2, box.width, bar_height};
+
+	if (row->has_sparkline) {
+		struct rect line = box;
+		bar.height = bar_height = MIN(bar_height, box.height / 3);
+		bar.y = box.y + box.height - bar_height;
+		line.height -= row->has_bar ? bar_height + 1 : 0;
+		series_draw_line(p->painter, &row->sparkline, row->sparkline.count,
+				 row->sparkline_range, line,
+				 (struct line_style){.color = p->ink,
+						     .width = line.height >= 16 ? 2 : 1,
+						     .is_filled = line.height >= 16,
+						     .marks_last = true});
+	}
+	if (row->has_bar)
+		bar_draw(p->painter, bar, row->bar,
+			 (struct bar_style){.color = p->ink,
+					    .outline = p->ink,
+					    .line_width = bar_height >= 3,
+					    .gap = bar_height >= 7,
+					    .radius = bar_height >= 6 ? bar_height / 3 + 1 : 0});
+}
+
+/* Takes the room for the graphics off the bottom of `box`, and leaves `height` for text above. */
+static struct rect split_graphics(const struct row_painter *p, struct rect *box, int height)
+{
+	const struct card_row *row = p->row;
+	int edge = CLAMP(p->plan->value_size / 5, 1, 8);
+	int bar = row->has_bar ? card_bar_height(p->plan->value_size) : 0;
+	int spare = box->height - height - edge;
+	int wanted = row->has_sparkline ? MIN(spare, bar + box->width / 2) : MIN(spare, bar);
+
+	if (!row->has_bar && !row->has_sparkline)
+		return (struct rect){0};
+	box->y += (spare - wanted) / 2;
+	box->height = height;
+	return (struct rect){box->x, box->y + height, box->width, wanted};
+}
+
+/* The label keeps its size and place, unless that would leave the value no room at all. */
+static int draw_list_text(const struct row_painter *p, struct rect box, int *ret_value_x)
+{
+	const struct card_row *row = p->row;
+	int size = p->plan->value_size;
+	int gap = card_gap(p->plan->label_size);
+	int baseline = middle_baseline(box, size);
+	int kept = p->plan->style == CARD_LIST_NARROW && (row->has_bar || row->has_sparkline);
+	int label_width = 0;
+	int value_width = 0;
+	int r = 0;
+
+	if (row->label) {
+		double least = paragraph_em_width(row->value) * (TEXT_SIZE_MIN + 0.5) + 1;
+		const struct text_extent *extent =
+			fit_label(p, box.width - gap - (int)fmin(least, box.width / 2.0));
+		label_width = extent->width + gap;
+		r = card_draw_text(p->painter, row->label, extent, "the label",
+				   (struct rect){box.x, baseline, extent->width, 0},
+				   pen_of(p, ALIGN_LEFT));
+	}
+	if (r < 0)
+		return r;
+
+	struct rect room = {box.x + label_width, box.y, box.width - label_width, box.height};
+	bool may_wrap = box.height >= 22 && strpbrk(paragraph_text(row->value), " \n");
+	int least =
+		may_wrap ? MIN(box.height * 2 / 5, MIN(p->plan->label_size, size)) : TEXT_SIZE_MIN;
+	int fitted = kept ? fit_value(row, size, MAX(size * 3 / 4, least),
+				      (int)(CARD_VALUE_EMS * size), &value_width)
+			  : 0;
+	if (fitted == 0)
+		fitted = fit_value(row, size, least, room.width, &value_width);
+	*ret_value_x = fitted > 0 ? box.x + box.width - value_width : room.x;
+	if (fitted > 0)
+		return draw_value(p, fitted, *ret_value_x, baseline);
+	return draw_wrapped(p, row->value, "the value", room, p->plan->label_size, ALIGN_RIGHT);
+}
+
+static int draw_list_row(const struct row_painter *p, struct rect box)
+{
+	const struct card_plan *plan = p->plan;
+	const struct card_row *row = p->row;
+	struct rect graphics = {0};
+	int gap = card_gap(plan->label_size);
+	int left = box.x;
+	int value_x = 0;
+
+	if (plan->style == CARD_LIST)
+		graphics = split_graphics(p, &box,
+					  MIN((int)plan->line_height - 1,
+					      MAX(plan->value_size * 5 / 4, plan->icon_size + 2)));
+
+	int size = row->value ? plan->value_size : plan->label_size;
+	int r = draw_icon(p, box.x,
+			  middle_baseline(box, size) - cap_height(plan->label_size) / 2 - 1);
+	if (plan->has_icons && (row->value || row->has_icon)) {
+		box.x += plan->icon_size + gap;
+		box.width -= plan->icon_size + gap;
+	}
+	if (r >= 0 && row->value)
+		r = draw_list_text(p, box, &value_x);
+	else if (r >= 0 && row->label)
+		r = draw_wrapped(p, row->label, "the row", box, plan->label_size, ALIGN_AUTO);
+	if (r < 0 || (!row->has_bar && !row->has_sparkline))
+		return r;
+
+	if (plan->style == CARD_LIST_NARROW) {
+		int right = MIN(value_x, box.x + box.width - (int)(CARD_VALUE_EMS * size)) - gap;
+		graphics = rect_inset(box, 0, MAX(box.height / 7, 1));
+		graphics.x = left + plan->label_width + gap;
+		graphics.width = right - graphics.x;
+	}
+	if (graphics.width >= GRAPHIC_WIDTH_MIN && graphics.height >= 2)
+		draw_graphics(p, graphics);
+	else
+		painter_warn(p->painter, "there is no room for the %s of \"%.40s\"",
+			     row->has_bar ? "bar" : "sparkline",
+			     paragraph_text(row->label ? row->label : row->value));
+	return 0;
+}
+
+/* The icon and label together, centred. */
+static int draw_caption(const struct row_painter *p, struct rect box)
+{
+	const struct card_plan *plan = p->plan;
+	const struct card_row *row = p->row;
+	int icon = row->icon ? plan->icon_size + (row->label ? card_gap(plan->label_size) : 0) : 0;
+	const struct text_extent *extent = row->label ? fit_label(p, box.width - icon) : NULL;
+	int x = box.x + (box.width - icon - (extent ? extent->width : 0)) / 2;
+
+	int r = draw_icon(p, x, box.y + box.height / 2);
+	if (r < 0 || !extent)
+		return r;
+	return card_draw_text(
+		p->painter, row->label, extent, "the label",
+		(struct rect){x + icon, middle_baseline(box, plan->label_size), extent->width, 0},
+		pen_of(p, ALIGN_LEFT));
+}
+
+static int draw_tile(const struct row_painter *p, struct rect box)
+{
+	const struct card_plan *plan = p->plan;
+	const struct card_row *row = p->row;
+	int caption =
+		plan->has_icons ? plan->icon_size : plan->has_labels * plan->label_size * 6 / 5;
+	int height = MIN(caption + plan->value_size * 23 / 20, box.height - 2);
+	int width = 0;
+
+	if (!row->value && !row->icon)
+		return row->label ? draw_wrapped(p, row->label, "the row", rect_inset(box, 0, 1),
+						 MAX(plan->value_size / 2, plan->label_size),
+						 ALIGN_CENTER)
+				  : 0;
+	if (!row->value)
+		return draw_caption(p, box);
+
+	struct rect graphics = split_graphics(p, &box, height);
+	if (!rect_is_empty(graphics))
+		draw_graphics(p, graphics);
+	box.y += (box.height - height + 1) / 2;
+	int r = draw_caption(p, (struct rect){box.x, box.y, box.width, caption});
+	if (r < 0)
+		return r;
+
+	box.y += caption;
+	box.height = height - caption;
+	bool may_wrap = strpbrk(paragraph_text(row->value), " \n") && !row->number;
+	int size = fit_value(row, plan->value_size,
+			     may_wrap ? MAX(box.height * 2 / 5, TEXT_SIZE_MIN) : TEXT_SIZE_MIN,
+			     box.width, &width);
+	if (size == 0)
+		return draw_wrapped(p, row->value, "the value", box, plan->value_size,
+				    ALIGN_CENTER);
+	return draw_value(p, size, box.x + (box.width - width) / 2,
+			  box.y + (box.height + cap_height(size)) / 2 - plan->value_size / 40);
+}
+
+int card_draw_row(struct painter *painter, const struct card_plan *plan, const struct card_row *row,
+		  struct rect cell)
+{
+	struct row_painter p = {painter, plan, row, row->alert ? COLOR_WHITE : COLOR_BLACK};
+	bool is_roomy = plan->line_height >= plan->value_size + 6;
+	struct rect band = rect_inset(cell, plan->columns > 1, is_roomy ? 1 : 0);
+
+	if (is_roomy) {
+		band.y++;
+		band.height--;
+	}
+	if (row->alert)
+		painter_fill_rounded(painter, band, is_roomy ? CLAMP(band.height / 6, 2, 5) : 0,
+				     COLOR_RED);
+
+	struct rect box = rect_inset(cell, plan->padding, 0);
+	return plan->style == CARD_TILES ? draw_tile(&p, box) : draw_list_row(&p, box);
+}

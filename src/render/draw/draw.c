@@ -1,0 +1,49 @@
+/* The entry of the drawing module. */
+#include <stdio.h>
+
+#include "render/draw/command.h"
+#include "render/draw/screens.h"
+
+static int draw_screen(struct painter *painter, screen_fn *screen, const cJSON *value)
+{
+	painter_begin_widget(painter);
+	int r = screen(painter, value);
+	painter_end_widget(painter);
+	if (r >= 0)
+		r = painter_status(painter);
+	return r < 0 ? error_prefix(painter->error, r, "%s", painter->where) : 0;
+}
+
+static int draw_kind(struct painter *painter, enum content content, const cJSON *value)
+{
+	snprintf(painter->where, sizeof(painter->where), "%s", content_names[content]);
+	switch (content) {
+	case CONTENT_DRAW:
+		return command_run_all(painter, value);
+	case CONTENT_TEXT:
+		return draw_screen(painter, screen_text, value);
+	case CONTENT_CARD:
+		return draw_screen(painter, screen_card, value);
+	case CONTENT_QR:
+		return draw_screen(painter, screen_qr, value);
+	case CONTENT_TEST_PATTERN:
+		return draw_screen(painter, screen_test_pattern, value);
+	default:
+		return error_set(painter->error, -ENOSYS, "this build cannot draw \"%s\"",
+				 content_names[content]);
+	}
+}
+
+int draw_content(enum content content, const cJSON *value, struct canvas *canvas,
+		 const struct render_context *context)
+{
+	struct painter painter;
+
+	int r = painter_init(&painter, canvas, context);
+	if (r >= 0)
+		r = draw_kind(&painter, content, value);
+	if (r >= 0)
+		marks_flush(&painter.marks);
+	painter_clear(&painter);
+	return r;
+}

@@ -1,0 +1,166 @@
+/* The commands that put ink down or clip it. Each first reckons what it would cost cairo. */
+#include "render/draw/ops.h"
+
+#include <math.h>
+
+/* A tone needs this many pixels across to be dithered; a finer line would fall apart. */
+#define TONE_WIDTH_MIN 3
+
+DEFINE_CLEANUP(cairo_path_t *, cairo_path_destroy)
+
+static void use_path(struct painter *painter, void (*operation)(cairo_t *))
+{
+	operation(painter->cr);
+	painter->path_is_unused = false;
+}
+
+int op_fill_preserve(struct painter *painter, UNUSED const struct args *args)
+{
+	int r = painter_spend(painter, painter->path_segments);
+	if (r < 0)
+		return r;
+	marks_use(&painter->marks, pattern_source_hint(painter));
+	use_path(painter, cairo_fill_preserve);
+	return 0;
+}
+
+int op_fill(struct painter *painter, const struct args *args)
+{
+	int r = op_fill_preserve(painter, args);
+
+	return r < 0 ? r : op_new_path(painter, args);
+}
+
+/* In user space, as dashes are. */
+static double path_length(cairo_t *cr)
+{
+	CLEANUP(cairo_path_destroy) cairo_path_t *path = cairo_copy_path_flat(cr);
+	cairo_path_data_t start = {0};
+	cairo_path_data_t last = {0};
+	double length = 0;
+
+	for (int i = 0; i < path->num_data; i += path->data[i].header.length) {
+		cairo_path_data_type_t type = path->data[i].header.type;
+		cairo_path_data_t next = type == CAIRO_PATH_CLOSE_PATH ? start : path->data[i + 1];
+
+		if (type == CAIRO_PATH_MOVE_TO)
+			start = next;
+		else
+			length += hypot(next.point.x - last.point.x, next.point.y - last.point.y);
+		last = next;
+	}
+	return length;
+}
+
+static double count_dashes(cairo_t *cr)
+{
+	double dashes[DRAW_DASH_LENGTHS_MAX];
+	double offset = 0;
+	double period = 0;
+
+	int count = cairo_get_dash_count(cr);
+	if (count == 0)
+		return 0;
+	cairo_get_dash(cr, dashes, &offset);
+	for (int i = 0; i < count; i++)
+		period += dashes[i];
+	return (path_length(cr) + fabs(offset)) / period * count / 2;
+}
+
+static int spend_on_stroke(struct painter *painter, double width)
+{
+	cairo_t *cr = painter->cr;
+	double miter = cairo_get_line_join(cr) == CAIRO_LINE_JOIN_MITER
+			       ? fmax(fabs(cairo_get_miter_limit(cr)), 1)
+			       : 1;
+
+	if (width > DRAW_LENGTH_MAX || width * miter > 4 * DRAW_COORDINATE_MAX)
+		return error_set(painter->error, -E2BIG,
+				 "the line is %g pixels wide and its corners may reach %g, beyond "
+				 "the limits of %d and %.0f; lower the width or the miter limit",
+				 width, width * miter / 2, DRAW_LENGTH_MAX,
+				 2 * DRAW_COORDINATE_MAX);
+
+	double dashes = count_dashes(cr);
+	if (!(dashes <= DRAW_DASHES_MAX))
+		return error_set(
+			painter->error, -E2BIG,
+			"the path would have %.3g dashes, above the limit of %d; make them "
+			"longer or the path shorter",
+			dashes, DRAW_DASHES_MAX);
+
+	bool is_round = cairo_get_line_cap(cr) == CAIRO_LINE_CAP_ROUND ||
+			cairo_get_line_join(cr) == CAIRO_LINE_JOIN_ROUND;
+	double pen = is_round ? sqrt(width / cairo_get_tolerance(cr)) : 0;
+	return painter_spend(painter, (painter->path_segments + dashes) * (2 + pen));
+}
+
+int op_stroke_preserve(struct painter *painter, UNUSED const struct args *args)
+{
+	double width = cairo_get_line_width(painter->cr) * painter_scale(painter);
+
+	int r = spend_on_stroke(painter, width);
+	if (r < 0)
+		return r;
+
+	int hint = pattern_source_hint(painter);
+	if ((hint == HINT_TONE && width < TONE_WIDTH_MIN) || (hint == HINT_CRISP && width < 0.99))
+		hint = HINT_NONE;
+	marks_use(&painter->marks, hint);
+	use_path(painter, cairo_stroke_preserve);
+	return 0;
+}
+
+int op_stroke(struct painter *painter, const struct args *args)
+{
+	int r = op_stroke_preserve(painter, args);
+
+	return r < 0 ? r : op_new_path(painter, args);
+}
+
+int op_clip_preserve(struct painter *painter, UNUSED const struct args *args)
+{
+	int r = painter_spend(painter, painter->path_segments);
+	if (r < 0)
+		return r;
+	painter->levels[painter->depth].clip_segments += painter->path_segments;
+	use_path(painter, cairo_clip_preserve);
+	return 0;
+}
+
+int op_clip(struct painter *painter, const struct args *args)
+{
+	int r = op_clip_preserve(painter, args);
+
+	return r < 0 ? r : op_new_path(painter, args);
+}
+
+int op_reset_clip(struct painter *painter, UNUSED const struct args *args)
+{
+	cairo_reset_clip(painter->cr);
+	painter->levels[painter->depth].clip_segments = 0;
+	return 0;
+}
+
+int op_paint(struct painter *painter, UNUSED const struct args *args)
+{
+	int r = painter_spend(painter, 4);
+	if (r < 0)
+		return r;
+	marks_use(&painter->marks, pattern_source_hint(painter));
+	cairo_paint(painter->cr);
+	return 0;
+}
+
+int op_paint_with_alpha(struct painter *painter, const struct args *args)
+{
+	double alpha = args->numbers[0];
+	int hint = pattern_source_hint(painter);
+
+	int r = painter_spend(painter, 4);
+	if (r < 0)
+		return r;
+	marks_use(&painter->marks, alpha >= 1 || hint == HINT_NONE ? hint : HINT_TONE);
+	cairo_paint_with_alpha(painter->cr, alpha);
+	return 0;
+}
