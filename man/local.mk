@@ -1,0 +1,1 @@
+dist_man_MANS += man/epaperd.8 man/epaperd-protocol.7
