@@ -21,6 +21,7 @@ struct reader {
 	/* A key is held back until the next line shows that its value is complete. */
 	char key[NAME_SIZE];
 	int key_line; /* 0 while none is held */
+	int last_line;
 	struct buffer value;
 	bool goes_on;
 };
@@ -91,7 +92,8 @@ static int deliver_key(struct reader *reader)
 		return 0;
 
 	struct ini_entry entry = {reader->section, reader->key,
-				  reader->value.length ? reader->value.data : "", reader->key_line};
+				  reader->value.length ? reader->value.data : "", reader->key_line,
+				  reader->last_line};
 	int r = reader->callback(reader->userdata, &entry, reader->error);
 	if (r < 0)
 		reader->error_line = reader->key_line;
@@ -105,6 +107,7 @@ static int add_to_value(struct reader *reader, char *text)
 {
 	text = text_trim(text);
 	char *part = unquote(text);
+	reader->last_line = reader->line;
 	reader->goes_on = false;
 	if (!part) {
 		part = cut_comment(text);

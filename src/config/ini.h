@@ -22,6 +22,7 @@ struct ini_entry {
 	const char *key;     /* NULL when the entry is the section's header */
 	const char *value;   /* UTF-8, trimmed, perhaps empty; NULL for a header */
 	int line;	     /* from 1; where the key stands */
+	int last_line;	     /* where its value ends */
 };
 
 /* A negative return stops the reading, and "NAME:LINE: " is put before the message. */

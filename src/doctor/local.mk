@@ -1,0 +1,29 @@
+# epctl runs these two, and so needs none of their libraries itself.
+pkglibexec_PROGRAMS += epaperd-doctor epaperd-setup
+
+noinst_LIBRARIES += libdoctor.a
+libdoctor_a_SOURCES = \
+	src/doctor/accounts.c src/doctor/accounts.h \
+	src/doctor/command.c src/doctor/command.h \
+	src/doctor/edit.c src/doctor/edit.h \
+	src/doctor/probe.c src/doctor/probe.h \
+	src/doctor/target.c src/doctor/target.h \
+	src/doctor/wiring.c src/doctor/wiring.h
+
+epaperd_doctor_SOURCES = \
+	src/doctor/check_config.c \
+	src/doctor/check_daemon.c \
+	src/doctor/check_hardware.c \
+	src/doctor/check_rendering.c \
+	src/doctor/checks.h \
+	src/doctor/findings.c src/doctor/findings.h \
+	src/doctor/doctor.c
+epaperd_doctor_LDADD = libdoctor.a libworker.a libpanel.a libbus.a libconfig.a libclient.a \
+	$(BASE_LIBS) $(GPIOD_LIBS) $(SYSTEMD_LIBS)
+
+epaperd_setup_SOURCES = \
+	src/doctor/draft.c src/doctor/draft.h \
+	src/doctor/questions.c src/doctor/questions.h \
+	src/doctor/service.c src/doctor/service.h \
+	src/doctor/setup.c
+epaperd_setup_LDADD = libdoctor.a libconfig.a $(BASE_LIBS) $(SYSTEMD_LIBS)
