@@ -4,7 +4,7 @@
 
 #include "config/profile_controller.h"
 
-#define SEPARATORS " \t,"
+#define SEPARATORS " \t,{};\xc2\xa0" /* with the no-break space of web pages */
 #define HEX_DIGITS "0123456789abcdefABCDEF"
 
 static const struct {

@@ -71,7 +71,8 @@ static void test_values(UNUSED void **state)
 
 static void test_bytes_may_be_pasted_from_anywhere(UNUSED void **state)
 {
-	static const char *const spellings[] = {"0c d7 06 9d", "0C d7069D", "0x0C, 0xD7, 0x6, 0X9d",
+	static const char *const spellings[] = {"0c d7 06 9d", "0C d7069D",
+						"0x0C {0xD7, 0x6, 0X9d};", "0c\u00a0d7\u00a006 9d",
 						"0c\n   d7 06 # note\n   9d"};
 	char text[200];
 
