@@ -13,7 +13,8 @@ static void take_snapshot(struct daemon *daemon, struct call *call)
 	CLEANUP(cJSON_Delete) cJSON *reply = reply_new();
 	struct error error = {0};
 
-	CLEANUP(frame_free) struct frame *frame =
+	CLEANUP(frame_free)
+	struct frame *frame =
 		frame_unmount(daemon->state.ledger.shown, daemon->settings.config.panel.mounting);
 	if (frame && report_picture(reply, frame, call->request.options.format) >= 0) {
 		call_reply(call, TAKE_PTR(reply));
@@ -89,16 +90,11 @@ struct error commands_stopping_error(void)
 void commands_handle(void *userdata, struct call *call)
 {
 	static void (*const handlers[COMMAND_COUNT])(struct daemon *, struct call *) = {
-		[COMMAND_SHOW] = content_take,
-		[COMMAND_PREVIEW] = content_take,
-		[COMMAND_SNAPSHOT] = take_snapshot,
-		[COMMAND_CLEAR] = take_plain_job,
-		[COMMAND_REFRESH] = take_plain_job,
-		[COMMAND_SLEEP] = take_sleep,
-		[COMMAND_STORE] = take_plain_job,
-		[COMMAND_STATUS] = take_status,
-		[COMMAND_WATCH] = take_watch,
-		[COMMAND_TEMPERATURE] = take_temperature,
+		[COMMAND_SHOW] = content_take,	    [COMMAND_PREVIEW] = content_take,
+		[COMMAND_SNAPSHOT] = take_snapshot, [COMMAND_CLEAR] = take_plain_job,
+		[COMMAND_REFRESH] = take_plain_job, [COMMAND_SLEEP] = take_sleep,
+		[COMMAND_STORE] = take_plain_job,   [COMMAND_STATUS] = take_status,
+		[COMMAND_WATCH] = take_watch,	    [COMMAND_TEMPERATURE] = take_temperature,
 	};
 	struct daemon *daemon = userdata;
 	const struct request *request = &call->request;

@@ -20,14 +20,16 @@ static void warn_if_hidden(const struct scene *scene, const char *name, struct w
 	const struct layer *posted = scene_find(scene, name);
 	struct rect region = layer_region(posted);
 
-	for (const struct layer *other = scene->layers; other < scene->layers + scene->count; other++) {
+	for (const struct layer *other = scene->layers; other < scene->layers + scene->count;
+	     other++) {
 		bool above = other->post.z > posted->post.z ||
 			     (other->post.z == posted->post.z && other > posted);
 		if (above && rect_equal(rect_intersect(region, layer_region(other)), region))
-			warnings_add(warnings,
-				     "layer \"%s\" lies hidden under layer \"%s\"; give it a z above "
-				     "%d, or clear that layer",
-				     posted->post.name, other->post.name, other->post.z);
+			warnings_add(
+				warnings,
+				"layer \"%s\" lies hidden under layer \"%s\"; give it a z above "
+				"%d, or clear that layer",
+				posted->post.name, other->post.name, other->post.z);
 	}
 }
 
@@ -106,7 +108,8 @@ static void on_rendered(struct render_task *task, struct frame *frame, const str
 
 	if (failure)
 		refuse(call, failure);
-	else if ((call->request.command == COMMAND_SHOW ? show : preview)(rendering, frame, &error) < 0)
+	else if ((call->request.command == COMMAND_SHOW ? show : preview)(rendering, frame,
+									  &error) < 0)
 		refuse(call, &error);
 }
 
@@ -117,10 +120,11 @@ static int choose_region(const struct scene *scene, const struct options *option
 
 	*ret = rect_is_empty(options->region) ? whole : options->region;
 	if (!rect_equal(rect_intersect(*ret, whole), *ret))
-		return error_set(error, -EINVAL,
-				 "region: %d,%d,%d,%d reaches beyond the panel, which is %dx%d; the "
-				 "numbers are x, y, width and height",
-				 ret->x, ret->y, ret->width, ret->height, whole.width, whole.height);
+		return error_set(
+			error, -EINVAL,
+			"region: %d,%d,%d,%d reaches beyond the panel, which is %dx%d; the "
+			"numbers are x, y, width and height",
+			ret->x, ret->y, ret->width, ret->height, whole.width, whole.height);
 	return scene_check_room(scene, options->layer, error);
 }
 

@@ -70,9 +70,9 @@ struct daemon {
 	struct refresh_record recent[RECENT_REFRESHES]; /* newest first */
 	size_t recent_count;
 
-	struct error fault;		  /* the last one */
-	struct warnings start_warnings;	  /* from opening the state */
-	struct error reload_problem;  /* from the last SIGHUP */
-	struct warnings logged_warnings;  /* so that each is logged once */
+	struct error fault;		 /* the last one */
+	struct warnings start_warnings;	 /* from opening the state */
+	struct error reload_problem;	 /* from the last SIGHUP */
+	struct warnings logged_warnings; /* so that each is logged once */
 	const char *announced_power;
 };

@@ -74,12 +74,15 @@ int device_open(struct device *device, sd_event *event, const struct settings *s
 {
 	const struct config *config = &settings->config;
 
-	*device = (struct device){.listener = listener, .simulated = config->bus.backend == BACKEND_SIM};
-	int r = device->simulated ? sim_open(&settings->profile, config,
-					     (struct sim_logger){log_simulator, NULL}, &device->bus, error)
-				  : open_spidev(&config->bus, &device->bus, error);
+	*device = (struct device){.listener = listener,
+				  .simulated = config->bus.backend == BACKEND_SIM};
+	int r = device->simulated
+			? sim_open(&settings->profile, config,
+				   (struct sim_logger){log_simulator, NULL}, &device->bus, error)
+			: open_spidev(&config->bus, &device->bus, error);
 	if (r >= 0)
-		r = panel_new(&settings->profile, &settings->panel, device->bus, &device->panel, error);
+		r = panel_new(&settings->profile, &settings->panel, device->bus, &device->panel,
+			      error);
 	if (r < 0)
 		return r;
 

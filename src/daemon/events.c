@@ -113,8 +113,8 @@ static void announce_power(struct daemon *daemon)
 	event_send(daemon, event);
 	sd_notifyf(false, "STATUS=%s%s: %s; %ju full and %ju partial refreshes%s%s",
 		   daemon->settings.profile.model, daemon->device.simulated ? " (simulated)" : "",
-		   power, (uintmax_t)counters->full, (uintmax_t)counters->partial, fault ? "; " : "",
-		   fault ? daemon->fault.message : "");
+		   power, (uintmax_t)counters->full, (uintmax_t)counters->partial,
+		   fault ? "; " : "", fault ? daemon->fault.message : "");
 }
 
 static bool was_logged(const struct warnings *logged, const char *message)

@@ -36,12 +36,14 @@ static const struct flag {
 void flags_print_help(void)
 {
 	puts("Usage: epaperd [OPTION]...\n"
-	     "Drives one e-paper panel, and shows what clients such as epctl send to its socket.\n");
+	     "Drives one e-paper panel, and shows what clients such as epctl send to its "
+	     "socket.\n");
 	for (size_t i = 0; i < ARRAY_SIZE(table); i++) {
 		const struct flag *flag = &table[i];
 		char usage[48];
 
-		snprintf(usage, sizeof(usage), "%s %s", flag->name, flag->argument ? flag->argument : "");
+		snprintf(usage, sizeof(usage), "%s %s", flag->name,
+			 flag->argument ? flag->argument : "");
 		if (flag->code < FLAG_KEY)
 			printf("  -%c, --%-23s%s\n", flag->code, usage, flag->help);
 		else
@@ -68,11 +70,12 @@ static int refuse_flag(const char *word, int code, struct error *error)
 	return error_set(error, -EINVAL, "\"%s\" is not a flag; see epaperd --help", word);
 }
 
-static int apply(struct flags *flags, const struct flag *flag, const char *value, struct error *error)
+static int apply(struct flags *flags, const struct flag *flag, const char *value,
+		 struct error *error)
 {
 	if (value && !*value)
-		return error_set(error, -EINVAL, "--%s has an empty value; give it a %s", flag->name,
-				 flag->argument);
+		return error_set(error, -EINVAL, "--%s has an empty value; give it a %s",
+				 flag->name, flag->argument);
 	switch (flag->code) {
 	case 'c':
 		flags->config = value;
@@ -86,7 +89,8 @@ static int apply(struct flags *flags, const struct flag *flag, const char *value
 	case 'o':
 	case FLAG_KEY:
 		if (flags->override_count == OVERRIDES_MAX)
-			return error_set(error, -EINVAL, "more than %d overrides; use a config file",
+			return error_set(error, -EINVAL,
+					 "more than %d overrides; use a config file",
 					 OVERRIDES_MAX);
 		flags->overrides[flags->override_count++] = (struct override){flag->key, value};
 		break;
@@ -102,7 +106,8 @@ int flags_parse(int argc, char **argv, struct flags *ret, struct error *error)
 
 	*ret = (struct flags){0};
 	for (size_t i = 0; i < ARRAY_SIZE(table); i++)
-		options[i] = (struct option){table[i].name, table[i].argument != NULL, NULL, (int)i};
+		options[i] =
+			(struct option){table[i].name, table[i].argument != NULL, NULL, (int)i};
 
 	for (int code = 0; (code = getopt_long(argc, argv, ":c:o:vh", options, NULL)) >= 0;) {
 		const struct flag *flag = NULL;

@@ -5,7 +5,14 @@
 
 #define OVERRIDES_MAX 128
 
-enum mode { MODE_RUN, MODE_CHECK_CONFIG, MODE_LIST_PANELS, MODE_LIST_KEYS, MODE_VERSION, MODE_HELP };
+enum mode {
+	MODE_RUN,
+	MODE_CHECK_CONFIG,
+	MODE_LIST_PANELS,
+	MODE_LIST_KEYS,
+	MODE_VERSION,
+	MODE_HELP
+};
 
 /* The strings are those of argv. */
 struct flags {

@@ -32,7 +32,7 @@ struct job {
 
 /* Unlike TAILQ_FOREACH, it lets the body remove the job. */
 #define JOBS_FOREACH(job, daemon)                                                                  \
-	for (struct job *(job) = TAILQ_FIRST(&(daemon)->jobs), *next = NULL;                       \
+	for (struct job * (job) = TAILQ_FIRST(&(daemon)->jobs), *next = NULL;                      \
 	     (job) && (next = TAILQ_NEXT(job, link), true); (job) = next)
 
 static struct job *job_new(struct daemon *daemon, struct call *call)
@@ -144,7 +144,8 @@ static void announce(struct daemon *daemon, const struct job *job, const struct 
 	log_add_field(&fields, "EPAPERD_CLIENT_PID=%d", owner->pid);
 	if (job->layer[0])
 		snprintf(target, sizeof(target), " on layer \"%s\"", job->layer);
-	log_with(LOG_INFO, &fields, "job %ju: %s%s, from %s (uid %u, pid %d)", (uintmax_t)job->number,
+	log_with(LOG_INFO, &fields, "job %ju: %s%s, from %s (uid %u, pid %d)",
+		 (uintmax_t)job->number,
 		 job->command == COMMAND_SHOW ? content_names[request->content]
 					      : command_names[job->command],
 		 target, owner->client[0] ? owner->client : "a client", owner->uid, owner->pid);
@@ -167,7 +168,7 @@ void jobs_add(struct daemon *daemon, struct call *call, const struct layer_owner
 	call_accept(call);
 
 	snprintf(reason, sizeof(reason), "job %ju replaced it", (uintmax_t)added->number);
-	JOBS_FOREACH(job, daemon)
+	JOBS_FOREACH (job, daemon)
 		if (job != added && job->state == JOB_PENDING &&
 		    (replaces(added, job) || daemon->job_count > JOBS_MAX))
 			supersede(daemon, job, reason);
@@ -183,7 +184,7 @@ void jobs_add_sleeper(struct daemon *daemon, struct call *call)
 
 void jobs_sleep_ended(struct daemon *daemon, const struct error *fault)
 {
-	JOBS_FOREACH(job, daemon) {
+	JOBS_FOREACH (job, daemon) {
 		if (job->state != JOB_SLEEPER)
 			continue;
 		if (fault)
@@ -196,14 +197,14 @@ void jobs_sleep_ended(struct daemon *daemon, const struct error *fault)
 
 void jobs_layer_expired(struct daemon *daemon, const char *layer)
 {
-	JOBS_FOREACH(job, daemon)
+	JOBS_FOREACH (job, daemon)
 		if (job->state == JOB_PENDING && strcmp(job->layer, layer) == 0)
 			supersede(daemon, job, "its ttl was over before it could be shown");
 }
 
 void jobs_unchanged(struct daemon *daemon, const struct decision *decision)
 {
-	JOBS_FOREACH(job, daemon) {
+	JOBS_FOREACH (job, daemon) {
 		if (job->state == JOB_PENDING && daemon->activity == ACTIVITY_REFRESH)
 			job->state = JOB_RIDING;
 		else if (job->state == JOB_PENDING)
@@ -215,7 +216,7 @@ uint64_t jobs_newest_pending(const struct daemon *daemon)
 {
 	uint64_t newest = 0;
 
-	JOBS_FOREACH(job, daemon)
+	JOBS_FOREACH (job, daemon)
 		if (job->state == JOB_PENDING)
 			newest = job->number;
 	return newest;
@@ -225,7 +226,7 @@ uint64_t jobs_start(struct daemon *daemon)
 {
 	uint64_t newest = jobs_newest_pending(daemon);
 
-	JOBS_FOREACH(job, daemon)
+	JOBS_FOREACH (job, daemon)
 		if (job->state == JOB_PENDING)
 			job->state = JOB_RUNNING;
 	return newest;
@@ -235,7 +236,7 @@ void jobs_shown(struct daemon *daemon, const struct decision *decision)
 {
 	const struct warnings *from_panel = panel_warnings(daemon->device.panel);
 
-	JOBS_FOREACH(job, daemon) {
+	JOBS_FOREACH (job, daemon) {
 		if (job->state == JOB_RIDING) {
 			skip(daemon, job, "the same picture was already on its way", decision);
 		} else if (job->state == JOB_RUNNING) {
@@ -266,7 +267,7 @@ static enum wait wait_of(const struct job *job)
 
 void jobs_fault(struct daemon *daemon)
 {
-	JOBS_FOREACH(job, daemon) {
+	JOBS_FOREACH (job, daemon) {
 		if (job->state != JOB_RUNNING && job->state != JOB_RIDING)
 			continue;
 		job->state = JOB_PENDING;
@@ -297,13 +298,15 @@ static void acknowledge_pending(struct daemon *daemon, struct job *job,
 				const struct decision *decision, size_t changed_pixels,
 				uint64_t eta_us)
 {
-	struct refresh_record outcome = outcome_of(decision->plan.kind, decision->reason, changed_pixels);
+	struct refresh_record outcome =
+		outcome_of(decision->plan.kind, decision->reason, changed_pixels);
 	enum wait wait = wait_of(job);
 
 	if (decision->held != HOLD_NONE)
 		announce_hold(daemon, job, decision->reason, eta_us);
 	if (daemon->stopping) {
-		outcome = outcome_of(REFRESH_NONE, "the service is stopping; it is kept for the next start",
+		outcome = outcome_of(REFRESH_NONE,
+				     "the service is stopping; it is kept for the next start",
 				     changed_pixels);
 		answer(daemon, job, "queued", outcome, eta_us, decision);
 	} else if (decision->held == HOLD_FAULT && wait != WAIT_NO) {
@@ -311,7 +314,8 @@ static void acknowledge_pending(struct daemon *daemon, struct job *job,
 			tell_fault(daemon, job);
 	} else if (wait == WAIT_NO || (wait == WAIT_AUTO && decision->held != HOLD_NONE)) {
 		if (job->call && daemon->state.ledger.failures > 0)
-			warnings_add(&job->call->warnings, "panel fault: %s", daemon->fault.message);
+			warnings_add(&job->call->warnings, "panel fault: %s",
+				     daemon->fault.message);
 		answer(daemon, job, "queued", outcome, eta_us, decision);
 	}
 }
@@ -321,7 +325,7 @@ void jobs_acknowledge(struct daemon *daemon, const struct decision *decision, si
 {
 	uint64_t eta_us = situation_eta_us(daemon, decision, now);
 
-	JOBS_FOREACH(job, daemon) {
+	JOBS_FOREACH (job, daemon) {
 		if (job->state == JOB_PENDING)
 			acknowledge_pending(daemon, job, decision, changed_pixels, eta_us);
 		else if (job->state != JOB_SLEEPER && wait_of(job) == WAIT_NO)
@@ -334,7 +338,7 @@ void jobs_free(struct daemon *daemon)
 	struct error error = {0};
 
 	error_format(&error, -EBUSY, "the service has stopped");
-	JOBS_FOREACH(job, daemon) {
+	JOBS_FOREACH (job, daemon) {
 		if (job->call)
 			call_fail(job->call, &error);
 		job_free(daemon, job);

@@ -16,8 +16,8 @@ static void print_panel(const struct profile *profile, const struct error *probl
 		return;
 	}
 	snprintf(size, sizeof(size), "%dx%d", profile->width, profile->height);
-	printf(PANEL_ROW, profile->model, profile->alias_count > 0 ? profile->aliases[0] : "-", size,
-	       profile->palette.has_red ? "black/white/red" : "black/white",
+	printf(PANEL_ROW, profile->model, profile->alias_count > 0 ? profile->aliases[0] : "-",
+	       size, profile->palette.has_red ? "black/white/red" : "black/white",
 	       profile->has_partial ? "yes" : "no", controller_name(profile->controller),
 	       profile->checked_against);
 }
@@ -47,7 +47,8 @@ int listing_print_config(const struct settings *settings, bool verbose, struct e
 	if (verbose && config_format(config, &text) < 0)
 		return error_no_memory(error);
 	printf("%s%s: OK, %s on %s\n%s", verbose ? "# " : "",
-	       settings->config_path[0] ? settings->config_path : "the flags", settings->profile.model,
+	       settings->config_path[0] ? settings->config_path : "the flags",
+	       settings->profile.model,
 	       config->bus.backend == BACKEND_SIM ? "the simulator" : config->bus.spi,
 	       text.data ? text.data : "");
 	return 0;

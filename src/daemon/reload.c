@@ -45,7 +45,8 @@ void reload_config(struct daemon *daemon)
 	CLEANUP(free) struct settings *fresh = calloc(1, sizeof(*fresh));
 	struct error *problem = &daemon->reload_problem;
 
-	sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%ju", (uintmax_t)clock_now_us(CLOCK_MONOTONIC));
+	sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%ju",
+		   (uintmax_t)clock_now_us(CLOCK_MONOTONIC));
 	*problem = (struct error){0};
 	int r = fresh ? settings_load(daemon->flags, fresh, problem) : error_no_memory(problem);
 	if (r < 0) {

@@ -40,7 +40,8 @@ void report_refresh(cJSON *object, const struct refresh_record *record)
 
 static int add_rows(cJSON *object, const struct frame *frame)
 {
-	static const char letters[INK_COUNT] = {[INK_WHITE] = '.', [INK_BLACK] = '#', [INK_RED] = 'r'};
+	static const char letters[INK_COUNT] = {
+		[INK_WHITE] = '.', [INK_BLACK] = '#', [INK_RED] = 'r'};
 	char row[LIMIT_PANEL_SIDE + 1] = "";
 
 	cJSON *rows = cJSON_AddArrayToObject(object, "rows");

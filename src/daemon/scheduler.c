@@ -14,7 +14,8 @@ int scheduler_compose(struct daemon *daemon)
 {
 	const struct scene *scene = &daemon->state.scene;
 
-	CLEANUP(frame_free) struct frame *composed =
+	CLEANUP(frame_free)
+	struct frame *composed =
 		daemon->clearing ? frame_new(scene->width, scene->height) : scene_compose(scene);
 	struct frame *mounted =
 		composed ? frame_mount(composed, daemon->settings.config.panel.mounting) : NULL;
@@ -135,7 +136,8 @@ void scheduler_run(struct daemon *daemon)
 	}
 	act(daemon, &decision, diff.changed, &now);
 
-	/* fsync must not come between a job and its bytes. The device calls back when they are sent. */
+	/* fsync must not come between a job and its bytes. The device calls back when they are
+	 * sent. */
 	if (daemon->activity != ACTIVITY_REFRESH || daemon->device.was_driving) {
 		store_flush(daemon->store);
 		jobs_acknowledge(daemon, &decision, diff.changed, &now);
@@ -143,8 +145,9 @@ void scheduler_run(struct daemon *daemon)
 	events_update(daemon, &decision, &now);
 
 	if (!daemon->stopping)
-		timer_set_in(&daemon->decision_timer,
-			     MIN(decision.wake_in_us, scene_next_change_in(&daemon->state.scene, &now)));
+		timer_set_in(
+			&daemon->decision_timer,
+			MIN(decision.wake_in_us, scene_next_change_in(&daemon->state.scene, &now)));
 	else if (daemon->activity == ACTIVITY_IDLE)
 		sd_event_exit(daemon->event, 0);
 }
@@ -183,7 +186,8 @@ void scheduler_take_job(struct daemon *daemon, struct call *call, const struct l
 
 static void remember_refresh(struct daemon *daemon, const struct moment *now)
 {
-	memmove(daemon->recent + 1, daemon->recent, sizeof(daemon->recent) - sizeof(daemon->recent[0]));
+	memmove(daemon->recent + 1, daemon->recent,
+		sizeof(daemon->recent) - sizeof(daemon->recent[0]));
 	daemon->recent[0] = daemon->running;
 	daemon->recent[0].stamp_us = now->now_us;
 	daemon->recent[0].wall_us = now->wall_us;
@@ -238,7 +242,8 @@ static void on_device_done(void *userdata, const struct error *fault)
 	if (fault)
 		jobs_sleep_ended(daemon, fault);
 
-	/* A panel that will not go to sleep has been reset, which is all that can be done for it. */
+	/* A panel that will not go to sleep has been reset, which is all that can be done for it.
+	 */
 	if (fault && activity == ACTIVITY_SLEEP && daemon->stopping)
 		sd_event_exit(daemon->event, 0);
 	else

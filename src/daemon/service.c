@@ -139,7 +139,8 @@ static void greet(const struct daemon *daemon)
 	for (unsigned i = 0; i < daemon->start_warnings.count; i++)
 		log_warning("%s", daemon->start_warnings.messages[i]);
 	if (store_found_crash(daemon->store))
-		log_warning("the last run did not stop in good order, so the next refresh is a full one");
+		log_warning("the last run did not stop in good order, so the next refresh is a "
+			    "full one");
 }
 
 int service_run(struct daemon *daemon, struct error *error)

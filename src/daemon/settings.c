@@ -63,10 +63,11 @@ static int choose_group(const char *name, gid_t *ret, struct error *error)
 	else if (parse_int(name, 0, INT32_MAX, &number, NULL) >= 0)
 		*ret = (gid_t)number;
 	else
-		return error_set(error, -EINVAL,
-				 "socket.group: there is no group \"%s\"; make it with groupadd, or "
-				 "remove the key",
-				 name);
+		return error_set(
+			error, -EINVAL,
+			"socket.group: there is no group \"%s\"; make it with groupadd, or "
+			"remove the key",
+			name);
 	return 0;
 }
 

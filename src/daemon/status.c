@@ -78,7 +78,8 @@ static void add_condition(cJSON *status, const struct daemon *daemon, const stru
 	cJSON_AddStringToObject(fault, "message", daemon->fault.message);
 	report_seconds(fault, "retry_in", ledger_retry_in(ledger, now));
 
-	add_figure(status, "temperature", temperature.origin == ORIGIN_ASSUMED ? NAN : temperature.celsius);
+	add_figure(status, "temperature",
+		   temperature.origin == ORIGIN_ASSUMED ? NAN : temperature.celsius);
 	cJSON_AddStringToObject(status, "temperature_source",
 				temperature_origin_names[temperature.origin]);
 	cJSON_AddBoolToObject(status, "stored", ledger->stored);
@@ -125,8 +126,8 @@ static void fill_past_refresh(cJSON *object, const struct refresh_record *record
 	report_seconds(object, "age", usec_sub(now->now_us, record->stamp_us));
 }
 
-static void add_refreshes(cJSON *status, const struct daemon *daemon, const struct decision *decision,
-			  const struct moment *now)
+static void add_refreshes(cJSON *status, const struct daemon *daemon,
+			  const struct decision *decision, const struct moment *now)
 {
 	const struct refresh_record *running = &daemon->running;
 
@@ -135,7 +136,8 @@ static void add_refreshes(cJSON *status, const struct daemon *daemon, const stru
 	cJSON_AddStringToObject(pending, "reason", decision->reason);
 	report_seconds(pending, "eta", situation_eta_us(daemon, decision, now));
 
-	cJSON *refreshing = add_optional(status, "refreshing", daemon->activity == ACTIVITY_REFRESH);
+	cJSON *refreshing =
+		add_optional(status, "refreshing", daemon->activity == ACTIVITY_REFRESH);
 	report_refresh(refreshing, running);
 	report_seconds(refreshing, "elapsed", usec_sub(now->now_us, running->stamp_us));
 	report_seconds(refreshing, "expected", situation_refresh_us(daemon, running->kind));

@@ -10,8 +10,8 @@ static void end_probe(void *userdata)
 
 	timer_set_in(&thermometer->timeout, USEC_NEVER);
 	thermometer->probe = sd_event_source_disable_unref(thermometer->probe);
-	const struct probe_result result =
-		probe_finish(TAKE_FD(thermometer->probe_fd), daemon->settings.config.temperature.file);
+	const struct probe_result result = probe_finish(TAKE_FD(thermometer->probe_fd),
+							daemon->settings.config.temperature.file);
 	/* A reload may have changed the source meanwhile. */
 	if (daemon->sensor.reads == ORIGIN_FILE)
 		sensor_note_file(&daemon->sensor, &result, &now);

@@ -53,7 +53,7 @@ static void durations_take_units_and_sums(void **state UNUSED)
 	static const struct {
 		const char *text;
 		uint64_t milliseconds;
-	} good[] = {{"500ms", 500},	 {"1.5", 1500},		{" 5M ", 300000},
+	} good[] = {{"500ms", 500},	 {"1.5", 1500},	      {" 5M ", 300000},
 		    {"1h 30m", 5400000}, {"00:01:05", 65000}, {"7d", 604800000}};
 	static const char *const bad[] = {"", "-1", "5x", "m", "1:30", "nan", "1e99", "1h30"};
 	uint64_t us = 0;
@@ -79,8 +79,12 @@ static void a_decimal_comma_is_not_guessed(void **state UNUSED)
 
 static void base64_is_read_in_every_usual_form(void **state UNUSED)
 {
-	static const char *const forms[] = {"+/8+YQ==", "-_8-YQ", "+/8+\r\n YQ==\n", "%2B/8%2BYQ%3D%3D",
-					    "data:image/png;base64,+/8+YQ==", "data:,%FB%FF>a"};
+	static const char *const forms[] = {"+/8+YQ==",
+					    "-_8-YQ",
+					    "+/8+\r\n YQ==\n",
+					    "%2B/8%2BYQ%3D%3D",
+					    "data:image/png;base64,+/8+YQ==",
+					    "data:,%FB%FF>a"};
 	CLEANUP(buffer_clear) struct buffer out = {0};
 	struct error error = {0};
 
@@ -149,8 +153,8 @@ static void mounting_turns_clockwise_and_comes_back(void **state UNUSED)
 
 	for (int i = 0; i < 8; i++) {
 		const struct mounting mounting = {i % 4 * 90, i >= 4};
-		CLEANUP(frame_free) struct frame *wanted =
-			frame_of(3 - i % 2, 2 + i % 2, expected[i / 4][i % 4]);
+		CLEANUP(frame_free)
+		struct frame *wanted = frame_of(3 - i % 2, 2 + i % 2, expected[i / 4][i % 4]);
 		CLEANUP(frame_free) struct frame *mounted = frame_mount(frame, mounting);
 		CLEANUP(frame_free) struct frame *back = frame_unmount(mounted, mounting);
 

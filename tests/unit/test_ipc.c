@@ -41,7 +41,8 @@ static void assert_frames(const char *bytes, size_t length, const char *expected
 
 static void requests_are_cut_wherever_the_reads_fall(void **state UNUSED)
 {
-	ASSERT_FRAMES("{\"a\":\"}\\\"\\\\\"}{\n \"b\":[{}]\n}\r\n", "{\"a\":\"}\\\"\\\\\"}\n{\n \"b\":[{}]\n}\n");
+	ASSERT_FRAMES("{\"a\":\"}\\\"\\\\\"}{\n \"b\":[{}]\n}\r\n",
+		      "{\"a\":\"}\\\"\\\\\"}\n{\n \"b\":[{}]\n}\n");
 	ASSERT_FRAMES("\xEF\xBB\xBF{}\n\xEF\xBB\xBF{}", "{}\n{}\n");
 	ASSERT_FRAMES("\xFF\xFE{\0\"\0\x3D\xD8\x00\xDE\"\0}\0\r\0\n\0", "{\"😀\"}\n");
 	ASSERT_FRAMES("\0{\0}", "{}\n");
@@ -54,8 +55,8 @@ static void a_junk_line_costs_one_error(void **state UNUSED)
 	ASSERT_FRAMES("x", "bad_request\n");
 }
 
-static void assert_framed_as(const char *open, const char *repeated, size_t count, const char *close,
-			     bool accepted)
+static void assert_framed_as(const char *open, const char *repeated, size_t count,
+			     const char *close, bool accepted)
 {
 	CLEANUP(buffer_clear) struct buffer text = {0};
 
@@ -89,12 +90,13 @@ static void values_may_be_strings_in_any_case(void **state UNUSED)
 {
 	struct request request;
 
-	assert_int_equal(parse(&request,
-			       "{\"Text\": \"hi\" ,\"FIT\":\"Cover \",\"rotate\":\"-90\",\"red\":\"False\","
-			       "\"region\":\"1, 2, 30, 40\",\"ttl\":\"5m\",\"stale-after\":2,\"z\":\"\","
-			       "\"wait\":\"true\",\"image\":null,\"layer\":7}",
-			       NULL),
-			 0);
+	assert_int_equal(
+		parse(&request,
+		      "{\"Text\": \"hi\" ,\"FIT\":\"Cover \",\"rotate\":\"-90\",\"red\":\"False\","
+		      "\"region\":\"1, 2, 30, 40\",\"ttl\":\"5m\",\"stale-after\":2,\"z\":\"\","
+		      "\"wait\":\"true\",\"image\":null,\"layer\":7}",
+		      NULL),
+		0);
 	assert_int_equal(request.command, COMMAND_SHOW);
 	assert_int_equal(request.content, CONTENT_TEXT);
 	assert_int_equal(request.content_json.length, 4);
@@ -145,7 +147,8 @@ static void the_id_outlives_a_mistake_and_keeps_its_digits(void **state UNUSED)
 	assert_int_equal(parse(&request, "{\"fit\":1,\"id\":18446744073709551615}", NULL), -EINVAL);
 	assert_string_equal(request.id, "18446744073709551615");
 	request_clear(&request);
-	assert_int_equal(parse(&request, "{\"id\":{\"a\":\n[\"\xB0\"]},\"cmd\":\"status\"}", NULL), 0);
+	assert_int_equal(parse(&request, "{\"id\":{\"a\":\n[\"\xB0\"]},\"cmd\":\"status\"}", NULL),
+			 0);
 	assert_string_equal(request.id, "{\"a\":[\"°\"]}");
 	request_clear(&request);
 }
