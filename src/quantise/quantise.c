@@ -1,33 +1,101 @@
 #include "quantise/quantise.h"
 
-static int ordered_threshold(int x, int y)
-{
-	static const uint8_t order[4][4] = {
-		{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
+#include <string.h>
 
-	return order[y & 3][x & 3] * 16 + 8;
+#include "quantise/steps.h"
+
+#define RED_BORDER 2
+
+/* Fills the frame, unless it comes upon a pixel that is in none of the inks. */
+static bool copy_art(const struct canvas *canvas, struct palette palette, struct frame *frame)
+{
+	const int width = canvas->width;
+
+	for (int y = 0; y < canvas->height; y++) {
+		const uint32_t *restrict pixels = &canvas->pixels[y * width];
+		uint8_t *restrict inks = &frame->inks[y * width];
+
+		for (int x = 0; x < width; x++)
+			inks[x] = exact_ink(over_white(pixels[x]), palette);
+		if (memchr(inks, FATE_PHOTO, (size_t)width))
+			return false;
+	}
+	return true;
+}
+
+static int convert(const struct canvas *canvas, const struct palette *palette,
+		   const struct options *options, struct frame *frame)
+{
+	CLEANUP(free) struct sheet *sheet = sheet_new(canvas, palette, options);
+	if (!sheet)
+		return -ENOMEM;
+
+	if (options->dither == DITHER_AUTO)
+		classify(sheet);
+	ink_details(sheet);
+	int r = options->dither == DITHER_AUTO ? enhance(sheet) : 0;
+	if (options->dither == DITHER_NONE)
+		ink_nearest(sheet);
+	else if (r >= 0)
+		r = dither(sheet, palette, options->dither);
+	for (int y = 0; y < frame->height; y++)
+		memcpy(&frame->inks[frame_index(frame, 0, y)],
+		       &sheet->fates[sheet_index(sheet, 0, y)], (size_t)frame->width);
+	return r;
+}
+
+/* Whether something dark is near the pixel, and nothing light. */
+static bool lies_on_black(const struct canvas *canvas, int x, int y)
+{
+	bool dark = false;
+
+	for (int v = MAX(y - RED_BORDER, 0); v <= MIN(y + RED_BORDER, canvas->height - 1); v++) {
+		for (int u = MAX(x - RED_BORDER, 0); u <= MIN(x + RED_BORDER, canvas->width - 1);
+		     u++) {
+			uint32_t color = over_white(canvas->pixels[v * canvas->width + u]);
+			if (color & 0x008000)
+				return false;
+			dark = dark || !(color & 0x800000);
+		}
+	}
+	return dark;
+}
+
+/* Red becomes black, but white along its border with black, where it would vanish. */
+static void replace_red(const struct canvas *canvas, struct frame *frame)
+{
+	uint8_t *end = frame->inks + frame_pixels(frame);
+
+	for (uint8_t *at = frame->inks; (at = memchr(at, INK_RED, (size_t)(end - at))) != NULL;) {
+		int index = (int)(at - frame->inks);
+		*at = lies_on_black(canvas, index % frame->width, index / frame->width) ? INK_WHITE
+											: INK_BLACK;
+	}
+}
+
+static void invert(struct frame *frame)
+{
+	static const uint8_t swapped[] = {
+		[INK_WHITE] = INK_BLACK, [INK_BLACK] = INK_WHITE, [INK_RED] = INK_RED};
+
+	for (size_t i = 0; i < frame_pixels(frame); i++)
+		frame->inks[i] = swapped[frame->inks[i]];
 }
 
 int quantise(const struct canvas *canvas, const struct palette *palette,
 	     const struct options *options, struct frame **ret)
 {
-	struct frame *frame = frame_new(canvas->width, canvas->height);
+	CLEANUP(frame_free) struct frame *frame = frame_new(canvas->width, canvas->height);
 	if (!frame)
 		return -ENOMEM;
 
-	for (size_t i = 0; i < canvas_pixels(canvas); i++) {
-		uint32_t pixel = canvas->pixels[i] + (255 - (canvas->pixels[i] >> 24)) * 0x010101;
-		int red = pixel >> 16 & 255, green = pixel >> 8 & 255, blue = pixel & 255;
-		int redness = red - MAX(green, blue);
-		int level = 128;
-
-		if (canvas->hints[i] == HINT_TONE && options->dither != DITHER_NONE)
-			level = ordered_threshold((int)i % canvas->width, (int)i / canvas->width);
-		if (redness > level)
-			frame->inks[i] = palette->has_red && options->red ? INK_RED : INK_BLACK;
-		else if (((77 * red + 150 * green + 29 * blue) >> 8 < level) != options->invert)
-			frame->inks[i] = INK_BLACK;
-	}
-	*ret = frame;
+	int r = copy_art(canvas, *palette, frame) ? 0 : convert(canvas, palette, options, frame);
+	if (r < 0)
+		return r;
+	if (!palette->has_red || !options->red)
+		replace_red(canvas, frame);
+	if (options->invert)
+		invert(frame);
+	*ret = TAKE_PTR(frame);
 	return 0;
 }

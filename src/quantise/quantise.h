@@ -6,6 +6,6 @@
 #include "base/options.h"
 
 /* Uses `dither`, `threshold`, `invert` and `red` of the options. Transparency lies over white.
- * The caller frees *ret with frame_free(). 0 or -ENOMEM. */
+ * No side is above LIMIT_PANEL_SIDE. The caller frees *ret with frame_free(). 0 or -ENOMEM. */
 int quantise(const struct canvas *canvas, const struct palette *palette,
 	     const struct options *options, struct frame **ret);

@@ -1,0 +1,233 @@
+#include <string.h>
+
+#include "quantise/blue_noise.h"
+#include "quantise/mixer.h"
+#include "quantise/steps.h"
+
+/* The error of `auto` never leaves a cell of this side. In plain diffusion, one changed pixel moves
+ * the dots of all that comes after it. */
+#define CELL 16
+
+static int noise_at(int x, int y)
+{
+	return blue_noise[(unsigned)y % BLUE_NOISE_SIDE * BLUE_NOISE_SIDE +
+			  (unsigned)x % BLUE_NOISE_SIDE];
+}
+
+/* Bayer's matrix, with 2^bits cells on a side, as thresholds between 0 and 255. */
+static int bayer_at(int x, int y, int bits)
+{
+	int rank = 0;
+
+	for (int bit = 0; bit < bits; bit++)
+		rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+	return (2 * rank + 1) * 128 >> 2 * bits;
+}
+
+/* Red and white fill the tile from opposite ends. */
+static uint8_t ink_by_threshold(struct shares shares, int threshold)
+{
+	if (shares.red > 254 - threshold)
+		return INK_RED;
+	return shares.white > threshold ? INK_WHITE : INK_BLACK;
+}
+
+/* The pixels of one fate, by a tile of thresholds. */
+static void screen(struct sheet *sheet, const struct mixer *mixer, uint8_t fate, enum dither method)
+{
+	uint8_t fine[8];
+	uint8_t coarse[8];
+
+	for (int y = 0; y < sheet->height; y++) {
+		int x = sheet_find(sheet, y, fate);
+
+		for (int i = 0; i < 8 && x < sheet->width; i++) {
+			fine[i] = (uint8_t)bayer_at(i, y, 3);
+			/* A fill looks cleanest in a pattern that repeats soon; a gradient needs
+			 * tones. */
+			coarse[i] = method == DITHER_AUTO ? (uint8_t)bayer_at(i, y, 2) : fine[i];
+		}
+		for (int i = sheet_index(sheet, x, y); x < sheet->width; x++, i++) {
+			if (sheet->fates[i] != fate)
+				continue;
+			int threshold = method == DITHER_BLUE_NOISE    ? noise_at(x, y)
+					: sheet->hints[i] == HINT_TONE ? fine[x & 7]
+								       : coarse[x & 7];
+			sheet->fates[i] = ink_by_threshold(
+				mixer_shares(mixer, sheet->luma[i], sheet->redness[i]), threshold);
+		}
+	}
+}
+
+/* An ink is used if its `urge` is above 0, but never in a colour that has no share of it. */
+static inline uint8_t choose_ink(struct shares shares, struct shares urge)
+{
+	bool red = (shares.red > 0) & ((urge.red > 0) | (shares.red == 255));
+	bool white = (shares.white > 0) & ((urge.white > 0) | (shares.white + shares.red == 255));
+
+	return red ? INK_RED : (uint8_t)(INK_BLACK - white);
+}
+
+/* Floyd and Steinberg's weights for one ink in one cell, in sixteenths of a share. */
+struct carry {
+	int right, below_left, below;
+	int rows[CELL + 1]; /* [x + 1] comes down to pixel x */
+};
+
+static inline int carry_take(const struct carry *carry, int x)
+{
+	return (carry->right + carry->rows[x + 1] + 8) >> 4;
+}
+
+static inline void carry_give(struct carry *carry, int x, int error)
+{
+	carry->rows[x] = carry->below_left + 3 * error;
+	carry->below_left = carry->below + 5 * error;
+	carry->below = error;
+	carry->right = 7 * error;
+}
+
+/* What would leave by the sides goes down instead. */
+static inline void carry_end_row(struct carry *carry, int width)
+{
+	carry->rows[width] = carry->below_left + carry->below + carry->right;
+	carry->rows[1] += carry->rows[0];
+	carry->right = carry->below_left = carry->below = 0;
+}
+
+/* A pixel's own tone counts for little in the choice, so that dots start at once at a cell's edge;
+ * a little noise breaks up worms; and the relief lines the dots up along detail. */
+static inline __attribute__((always_inline)) void
+diffuse_cell(const struct sheet *sheet, const struct mixer *mixer, struct rect cell, bool has_red)
+{
+	struct carry whites = {0};
+	struct carry reds = {0};
+
+	for (int y = cell.y; y < cell.y + cell.height; y++) {
+		const int at = sheet_index(sheet, cell.x, y);
+		const uint8_t *lumas = sheet->luma + at;
+		const uint8_t *rednesses = sheet->redness + at;
+		const uint8_t *reliefs = sheet->relief + at;
+		uint8_t *fates = sheet->fates + at;
+
+		for (int x = 0; x < cell.width; x++) {
+			struct shares error = {0};
+
+			if (fates[x] == FATE_PHOTO) {
+				struct shares shares = {mixer->lightness[lumas[x]], 0};
+				int noise = (noise_at(cell.x + x, y) >> 3) - 16;
+
+				if (has_red)
+					shares = mixer_shares(mixer, lumas[x], rednesses[x]);
+				error = (struct shares){carry_take(&whites, x),
+							has_red ? carry_take(&reds, x) : 0};
+				struct shares urge = {
+					error.white + (shares.white >> 2) - 32 + reliefs[x] - 128 -
+						noise,
+					error.red + (shares.red >> 2) - 32 + noise,
+				};
+				uint8_t ink = choose_ink(shares, urge);
+				error.white += shares.white - 255 * (ink == INK_WHITE);
+				error.red += shares.red - 255 * (ink == INK_RED);
+				fates[x] = ink;
+			}
+			carry_give(&whites, x, error.white);
+			if (has_red)
+				carry_give(&reds, x, error.red);
+		}
+		carry_end_row(&whites, cell.width);
+		carry_end_row(&reds, cell.width);
+	}
+}
+
+static void diffuse_cells(const struct sheet *sheet, const struct mixer *mixer)
+{
+	for (int y = 0; y < sheet->height; y += CELL) {
+		struct rect cell = {.y = y, .height = MIN(CELL, sheet->height - y)};
+		int first = sheet->width;
+
+		for (int row = y; row < y + cell.height; row++) {
+			int found = sheet_find(sheet, row, FATE_PHOTO);
+			first = MIN(first, found);
+		}
+		for (cell.x = first / CELL * CELL; MAX(cell.x, first) < sheet->width;
+		     cell.x += CELL) {
+			cell.width = MIN(CELL, sheet->width - cell.x);
+			if (sheet->has_red)
+				diffuse_cell(sheet, mixer, cell, true);
+			else
+				diffuse_cell(sheet, mixer, cell, false);
+		}
+	}
+}
+
+/* Where a pixel's error goes. A weight of 0 ends the list. */
+struct tap {
+	int x, y, sixteenths;
+};
+#define KERNEL_REACH 2
+#define KERNEL_ROWS (KERNEL_REACH + 1)
+
+static const struct tap floyd_steinberg[] = {{1, 0, 7}, {-1, 1, 3}, {0, 1, 5}, {1, 1, 1}, {0}};
+static const struct tap atkinson[] = {{1, 0, 2}, {2, 0, 2}, {-1, 1, 2}, {0, 1, 2},
+				      {1, 1, 2}, {0, 2, 2}, {0}};
+
+/* `errors` are this row's and the next ones'. Odd rows run from right to left. */
+static void diffuse_row(struct sheet *sheet, const struct mixer *mixer, const struct tap *kernel,
+			int y, struct shares *const errors[KERNEL_ROWS])
+{
+	const int step = y % 2 ? -1 : 1;
+
+	for (int x = y % 2 ? sheet->width - 1 : 0; x >= 0 && x < sheet->width; x += step) {
+		const int i = sheet_index(sheet, x, y);
+		if (sheet->fates[i] < INK_COUNT)
+			continue;
+
+		struct shares shares = mixer_shares(mixer, sheet->luma[i], sheet->redness[i]);
+		int white = shares.white + errors[0][x].white / 16;
+		int red = shares.red + errors[0][x].red / 16;
+		uint8_t ink = choose_ink(shares, (struct shares){white - 127, red - 127});
+
+		sheet->fates[i] = ink;
+		white = CLAMP(white - 255 * (ink == INK_WHITE), -255, 255);
+		red = CLAMP(red - 255 * (ink == INK_RED), -255, 255);
+		for (const struct tap *tap = kernel; tap->sixteenths; tap++) {
+			errors[tap->y][x + tap->x * step].white += white * tap->sixteenths;
+			errors[tap->y][x + tap->x * step].red += red * tap->sixteenths;
+		}
+	}
+}
+
+static int diffuse(struct sheet *sheet, const struct mixer *mixer, const struct tap *kernel)
+{
+	const int length = sheet->width + 2 * KERNEL_REACH;
+	CLEANUP(free) struct shares *ring = calloc((size_t)length * KERNEL_ROWS, sizeof(*ring));
+	struct shares *errors[KERNEL_ROWS];
+
+	if (!ring)
+		return -ENOMEM;
+	for (int y = 0; y < sheet->height; y++) {
+		for (int row = 0; row < KERNEL_ROWS; row++)
+			errors[row] = &ring[(y + row) % KERNEL_ROWS * length + KERNEL_REACH];
+		diffuse_row(sheet, mixer, kernel, y, errors);
+		memset(errors[0] - KERNEL_REACH, 0, (size_t)length * sizeof(*ring));
+	}
+	return 0;
+}
+
+int dither(struct sheet *sheet, const struct palette *palette, enum dither method)
+{
+	struct mixer mixer;
+
+	mixer_init(&mixer, palette, sheet->has_red);
+	if (method == DITHER_FLOYD_STEINBERG || method == DITHER_ATKINSON)
+		return diffuse(sheet, &mixer,
+			       method == DITHER_ATKINSON ? atkinson : floyd_steinberg);
+
+	screen(sheet, &mixer, FATE_PATTERN, method);
+	if (method == DITHER_AUTO)
+		diffuse_cells(sheet, &mixer);
+	else
+		screen(sheet, &mixer, FATE_PHOTO, method);
+	return 0;
+}

@@ -1,0 +1,88 @@
+/* What the steps of quantising work on: a picture as planes of bytes. */
+#pragma once
+
+#include "base/canvas.h"
+#include "base/frame.h"
+#include "base/options.h"
+
+/* Each plane repeats its edge this far on all sides, so no step checks bounds, and a filter is one
+ * loop over the whole plane. */
+#define SHEET_MARGIN 8
+
+/* What is to become of a pixel: an enum ink, or one of these while that is open. */
+enum {
+	FATE_PHOTO = INK_COUNT, /* is enhanced, then dithered */
+	FATE_FILL,		/* part of an even area; is dithered */
+	FATE_PATTERN,		/* is dithered with a regular pattern, as it is */
+	FATE_DETAIL,		/* text, a line or an edge in a graphic */
+	FATE_CRISP,		/* must not be dithered */
+};
+
+#define SHEET_SCRATCH 4
+
+struct sheet {
+	int width, height, stride;
+	int size; /* of a plane, with its margins */
+	bool has_red;
+
+	uint8_t *luma;
+	uint8_t *shade;	  /* luma, with strong colours moved towards grey: yellow is not paper */
+	uint8_t *redness; /* 0 for greys, yellows, greens, blues and purples */
+	union {
+		/* Luma, plus yellow against blue, which often parts things that are equally light.
+		 */
+		uint8_t *tint;
+		/* After enhance(): above 128 where fine detail calls for a white dot. */
+		uint8_t *relief;
+	};
+	uint8_t *fates;
+	uint8_t *hints;
+	uint8_t *scratch[SHEET_SCRATCH]; /* for the step that is running */
+
+	const struct canvas *canvas;
+	uint8_t memory[];
+};
+
+/* Pixels in the panel's inks have those as their fate; the others have FATE_PHOTO, or what their
+ * hint calls for. `threshold` is applied. NULL when out of memory; the caller calls free(). */
+struct sheet *sheet_new(const struct canvas *canvas, const struct palette *palette,
+			const struct options *options);
+
+static inline int sheet_index(const struct sheet *sheet, int x, int y)
+{
+	return (y + SHEET_MARGIN) * sheet->stride + x + SHEET_MARGIN;
+}
+
+/* The first column of row `y` that has this fate, or the width if none has. */
+int sheet_find(const struct sheet *sheet, int y, uint8_t fate);
+
+/* Fills a plane's margins from its edges. */
+void sheet_extend(const struct sheet *sheet, uint8_t *plane);
+
+enum filter { FILTER_MIN, FILTER_MAX, FILTER_SUM };
+
+/* Replaces each value with the least, the greatest or the sum of the nine that lie in a square
+ * around it, `gap` apart. Spoils that much more of the margins, and the last scratch plane. */
+void sheet_filter(const struct sheet *sheet, const uint8_t *in, uint8_t *out, enum filter filter,
+		  int gap);
+
+/* A canvas's pixel on white paper, as 0xRRGGBB. */
+static inline uint32_t over_white(uint32_t pixel)
+{
+	return (pixel + (255 - (pixel >> 24)) * 0x010101) & 0xFFFFFF;
+}
+
+static inline uint8_t luma_of(uint8_t red, uint8_t green, uint8_t blue)
+{
+	return (uint8_t)((uint16_t)(77 * red + 150 * green + 29 * blue + 128) >> 8);
+}
+
+/* The ink of a colour that is exactly one, pure or as it really looks; otherwise FATE_PHOTO. */
+static inline uint8_t exact_ink(uint32_t color, struct palette palette)
+{
+	bool white = (color == 0xFFFFFF) | (color == palette.colors[INK_WHITE]);
+	bool black = (color == 0x000000) | (color == palette.colors[INK_BLACK]);
+	bool red = (color == 0xFF0000) | (color == palette.colors[INK_RED]);
+
+	return black ? INK_BLACK : white ? INK_WHITE : red ? INK_RED : FATE_PHOTO;
+}
