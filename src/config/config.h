@@ -53,7 +53,7 @@ struct config_bus {
 	enum bus_backend backend;
 	char board[CONFIG_NAME_SIZE];
 	char spi[CONFIG_PATH_SIZE];
-	int speed_hz; /* 2 MHz unless set. The daemon checks it against the panel's limit */
+	int speed_hz; /* if not given, 2 MHz until the profile's default replaces it */
 	int wires;    /* 3 or 4 */
 	char gpiochip[CONFIG_PATH_SIZE]; /* "auto", a label, a name, a number or a path */
 	struct config_pin reset, dc, busy, power, cs;

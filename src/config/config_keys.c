@@ -45,7 +45,7 @@ const struct config_key config_keys[] = {
 	 "spidev for a real panel, sim for the simulator", CHOICES(backends)},
 	{"bus.board", FIELD(bus.board), VALUE_BOARD, "waveshare-hat", "a named set of pins", ANY},
 	{"bus.spi", FIELD(bus.spi), VALUE_PATH, "/dev/spidev0.0", "the SPI device", ANY},
-	{"bus.speed", FIELD(bus.speed_hz), VALUE_HERTZ, "2MHz", "the SPI clock", RANGE(1e4, 1e8)},
+	{"bus.speed", FIELD(bus.speed_hz), VALUE_HERTZ, "", "the SPI clock", RANGE(1e4, 1e8)},
 	{"bus.wires", FIELD(bus.wires), VALUE_INT, "4",
 	 "4, or 3 for nine-bit words and no D/C line", RANGE(3, 4)},
 	{"bus.gpiochip", FIELD(bus.gpiochip), VALUE_WORD, "auto",

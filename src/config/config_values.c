@@ -10,6 +10,7 @@
 #include "config/config_keys.h"
 
 #define DIGITS "0123456789"
+#define SAFE_SPEED_HZ 2000000
 #define MINUTES_PER_DAY (24 * 60)
 
 /* What may follow a number of each type. A suffix stands before any that it ends in. */
@@ -222,6 +223,13 @@ static int store_pin(char *text, struct config_pin *field, struct error *error)
 	return 0;
 }
 
+static int unset_int(enum value_type type)
+{
+	if (type == VALUE_HERTZ)
+		return SAFE_SPEED_HZ;
+	return type == VALUE_MILLIVOLTS ? 0 : CONFIG_UNSET;
+}
+
 static int store(const struct config_key *key, char *text, void *field, struct error *error)
 {
 	int index = 0;
@@ -256,7 +264,7 @@ static int store(const struct config_key *key, char *text, void *field, struct e
 	default:
 		if (*text)
 			return store_quantity(key, text, field, error);
-		*(int *)field = key->type == VALUE_MILLIVOLTS ? 0 : CONFIG_UNSET;
+		*(int *)field = unset_int(key->type);
 		return 0;
 	}
 }
