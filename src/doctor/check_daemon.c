@@ -117,6 +117,8 @@ static void ask_daemon(struct checkup *checkup)
 	if (!where.socket && !checkup->daemon_runs && *checkup->config.socket.path)
 		where.socket = checkup->config.socket.path;
 	int r = client_connect(where, &client, &error);
+	if (r == -ECONNREFUSED && !checkup->daemon_runs && !checkup->config_is_good)
+		return;
 	if (r == -ECONNREFUSED && !checkup->daemon_runs) {
 		findings_add(&checkup->findings, VERDICT_WARNING, "daemon",
 			     "none is running; start it with \"epaperd --config %s\"",

@@ -10,6 +10,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 
+#define DAEMON_PREFIX "epaperd: error: "
 #define OUTPUT_LIMIT ((size_t)1024 * 1024)
 
 /* After a plain "su", $PATH lacks the directories of usermod and its kind. */
@@ -85,7 +86,7 @@ int command_check_config(const char *path, struct error *error)
 		return error_set(error, -EINVAL, "cannot run %s; install epaperd again", daemon);
 
 	const char *message = text_trim(output.data);
-	if (strncmp(message, "epaperd: ", 9) == 0)
-		message += 9;
+	if (strncmp(message, DAEMON_PREFIX, strlen(DAEMON_PREFIX)) == 0)
+		message += strlen(DAEMON_PREFIX);
 	return error_set(error, -EINVAL, "%s", message);
 }
