@@ -62,9 +62,7 @@ int args_bind_items(struct args *args, size_t index, const cJSON *item, struct e
 {
 	args->positional = true;
 	for (; item; item = item->next, index++) {
-		bool takes_object = index < args->count && args->params[index].type == PARAM_ANY;
-
-		if (!item->next && cJSON_IsObject(item) && !takes_object)
+		if (!item->next && cJSON_IsObject(item) && !json_member(item, "fd"))
 			return args_bind_members(args, item, NULL, error);
 		if (index >= args->count)
 			return too_many(args, error);

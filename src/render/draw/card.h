@@ -14,7 +14,8 @@
 #define CARD_VALUE_EMS 3.7
 
 struct card_row {
-	struct paragraph *label; /* any of these may be NULL */
+	struct paragraph *label;      /* any of these may be NULL */
+	struct paragraph *bold_label; /* of an alert: fine white strokes are hard to read */
 	struct paragraph *value;
 	struct paragraph *number, *unit; /* the value again, if it is of that form */
 	bool alert;
@@ -63,6 +64,12 @@ struct card_plan card_plan(const struct card *card, const struct canvas *canvas)
 /* The box of a row, or with `index == plan->shown` of the count of the rest. */
 struct rect card_cell(const struct card *card, const struct card_plan *plan, int index);
 
+/* Whether there is room for dividers between the lines. */
+static inline bool card_is_roomy(const struct card_plan *plan)
+{
+	return plan->line_height >= plan->value_size + 5;
+}
+
 static inline int card_gap(int size)
 {
 	return MAX(size / 3, 2);
@@ -73,10 +80,26 @@ static inline int card_bar_height(int value_size)
 	return CLAMP(value_size * 2 / 5, 4, 14);
 }
 
+static inline int card_cap_height(int size)
+{
+	return (size * 73 + 50) / 100;
+}
+
+/* About how wide the value is at `size`. This loads no font. */
+double card_value_estimate(const struct card_row *row, int size);
+
+/* Sets the value at the largest size down to `least` at which it fits `width` on one line, and
+ * returns that size, or 0. Sizes fall in steps, so that long values share one. */
+int card_value_fit(const struct card_row *row, int size, int least, int width, int *ret_width);
+
+/* At the size that card_value_fit() gave. */
+int card_value_draw(struct painter *painter, const struct card_row *row, int size, int x,
+		    int baseline, struct text_pen pen);
+
 int card_draw_row(struct painter *painter, const struct card_plan *plan, const struct card_row *row,
 		  struct rect cell);
 
-/* Draws text that was fitted, and warns if it was cut. `what` is such as "the title". */
-int card_draw_text(struct painter *painter, const struct paragraph *text,
-		   const struct text_extent *extent, const char *what, struct rect line,
-		   struct text_pen pen);
+/* Draws text as it was set, on the baseline `line.y`, and warns if it was cut. `what` is such as
+ * "the title". */
+int card_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
+		   struct rect line, struct text_pen pen);

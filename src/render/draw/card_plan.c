@@ -14,7 +14,7 @@
 /* Hinting widens small letters by up to this much. */
 #define HINTED 1.04
 /* Tiles take more room for a given size of value than is gained in reading it. */
-#define TILE_WORTH 0.66
+#define TILE_WORTH 0.72
 
 /* What the rows ask for, whatever their values. */
 struct demands {
@@ -116,8 +116,16 @@ static void divide_height(const struct card *card, const struct canvas *canvas,
 	plan->footer.y += all.height - plan->footer.height;
 	plan->body.y += plan->header.height;
 	plan->body.height -= plan->header.height + plan->footer.height;
-	plan->padding = margin - margin / 2 + (plan->columns > 1 || margin > 2);
+	plan->padding = margin - margin / 2 + (margin > 2) + (plan->columns > 1);
 	plan->line_height = plan->body.height / weight;
+
+	/* Close lines must be evenly spaced. What that leaves over goes above and below them. */
+	if (weight == plan->lines && plan->line_height < 20 && plan->line_height >= 1) {
+		plan->line_height = floor(plan->line_height);
+		int spare = plan->body.height - (int)(plan->line_height * weight);
+		plan->body.y += (spare + 1) / 2;
+		plan->body.height -= spare;
+	}
 }
 
 /* Icons are drawn on a grid of 24, and are clearest at simple fractions of it. */
@@ -145,16 +153,16 @@ static bool size_list(const struct demands *demands, struct card_plan *plan, int
 	plan->icon_size = snap_icon(MIN(plan->label_size * 3 / 2, (int)plan->line_height));
 	plan->label_width = label_width(demands, plan);
 
-	double need = plan->label_width + card_gap(plan->label_size) + CARD_VALUE_EMS * size;
+	double need = plan->label_width + card_gap(plan->label_size) + 1 + CARD_VALUE_EMS * size;
 	if (plan->style == CARD_LIST_NARROW)
 		need += fmax(3 * size, 28);
-	return need <= width && size <= fmin(plan->line_height - 1, 0.72 * plan->line_height + 2);
+	return need <= width && size <= fmin(plan->line_height - 1, 0.64 * plan->line_height + 3);
 }
 
 static bool size_tile(const struct demands *demands, struct card_plan *plan, int size, int width)
 {
 	bool is_alone = plan->columns == 1 && plan->lines == 1;
-	int largest = (int)CLAMP(fmin(size * 0.42, width / 7.0), 10, is_alone ? 32 : 24);
+	int largest = (int)CLAMP(fmin(size * (is_alone ? 0.33 : 0.42), width / 7.0), 10, 32);
 
 	plan->value_size = size;
 	for (plan->label_size = largest;; plan->label_size--) {
@@ -167,8 +175,8 @@ static bool size_tile(const struct demands *demands, struct card_plan *plan, int
 	double caption = demands->has_icons    ? plan->icon_size
 			 : demands->has_labels ? 1.2 * plan->label_size
 					       : 0;
-	return (is_alone ? 1.3 : CARD_VALUE_EMS - 0.3) * size <= width &&
-	       caption + 1.1 * size + 3 <= plan->line_height;
+	return (is_alone ? 2.1 : CARD_VALUE_EMS - 0.3) * size <= width &&
+	       caption + 1.2 * size + 4 <= plan->line_height;
 }
 
 /* The share of the values that would be cut even at the smallest size. */

@@ -36,6 +36,7 @@ void card_clear(struct card *card)
 	paragraph_free(card->footer);
 	for (struct card_row *row = card->rows; row < card->rows + card->count; row++) {
 		paragraph_free(row->label);
+		paragraph_free(row->bold_label);
 		paragraph_free(row->value);
 		paragraph_free(row->number);
 		paragraph_free(row->unit);
@@ -196,9 +197,11 @@ static int read_row(struct painter *painter, const cJSON *item, struct card_row 
 		r = read_graphics(painter, &args, row, &reading);
 	if (r >= 0)
 		r = read_text(painter, &args, "label", false, &row->label);
+	row->alert = r >= 0 && arg_bool(&args, "alert", false);
+	if (row->alert)
+		r = read_text(painter, &args, "label", true, &row->bold_label);
 	if (r < 0)
 		return r;
-	row->alert = arg_bool(&args, "alert", false);
 	row->has_icon = arg_value(&args, "icon");
 	row->icon = read_icon(painter, &args);
 

@@ -1,16 +1,14 @@
 /* One row of a card, within its cell. */
 #include "render/draw/card.h"
 
-#include <limits.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "render/draw/icons.h"
 
-/* From this size up, a unit is set smaller than its number. */
-#define SMALL_UNIT_FROM 17
 #define GRAPHIC_WIDTH_MIN 12
+#define LEADER_STEP 4
 
 struct row_painter {
 	struct painter *painter;
@@ -19,14 +17,13 @@ struct row_painter {
 	struct color ink;
 };
 
-int card_draw_text(struct painter *painter, const struct paragraph *text,
-		   const struct text_extent *extent, const char *what, struct rect line,
-		   struct text_pen pen)
+int card_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
+		   struct rect line, struct text_pen pen)
 {
 	char start[40];
 
 	text_copy_line(start, sizeof(start), paragraph_text(text));
-	if (extent->is_cut)
+	if (paragraph_extent(text)->is_cut)
 		painter_warn(painter, "%s \"%s%s\" does not fit and was cut", what, start,
 			     strlen(start) < strlen(paragraph_text(text)) ? "…" : "");
 	return paragraph_draw(painter, text, line.x, line.width, line.y, pen);
@@ -37,78 +34,12 @@ static struct text_pen pen_of(const struct row_painter *p, enum align align)
 	return (struct text_pen){.color = p->ink, .is_exact = true, .align = align};
 }
 
-static int cap_height(int size)
-{
-	return (size * 73 + 50) / 100;
-}
-
 static int middle_baseline(struct rect box, int size)
 {
-	/* In a tight row, tails get what room there is. */
-	return box.y + (box.height + cap_height(size) + (box.height > size + 3)) / 2 -
-	       (box.height <= size + 1 && size > TEXT_SIZE_MIN);
-}
+	int tail = (size * 21 + 50) / 100;
 
-static int unit_size(int size)
-{
-	return MAX(size * 11 / 20, 11);
-}
-
-static int unit_gap(int size)
-{
-	return MAX(size / 16, 1);
-}
-
-/* Sets the value on one line, and returns its width. */
-static int set_value(const struct card_row *row, int size)
-{
-	struct setting setting = {.size = size};
-
-	if (!row->number || size < SMALL_UNIT_FROM) {
-		const struct text_extent *extent = paragraph_set(row->value, setting);
-		return extent->lines > 1 ? INT_MAX : extent->width;
-	}
-	int width = paragraph_set(row->number, setting)->width;
-	setting.size = unit_size(size);
-	return width + unit_gap(size) + paragraph_set(row->unit, setting)->width;
-}
-
-static double estimate_value(const struct card_row *row, int size)
-{
-	if (!row->number || size < SMALL_UNIT_FROM)
-		return paragraph_em_width(row->value) * size;
-	return paragraph_em_width(row->number) * size +
-	       paragraph_em_width(row->unit) * unit_size(size);
-}
-
-/* The size at which the value fits `width` on one line, or 0. Sizes fall in steps, so that long
- * values share a size and one does not change with each letter. */
-static int fit_value(const struct card_row *row, int size, int least, int width, int *ret_width)
-{
-	for (; size >= least; size = MIN(size - 1, size * 9 / 10 + (size < 20))) {
-		if (estimate_value(row, size) * 0.92 > width)
-			continue;
-		*ret_width = set_value(row, size);
-		if (*ret_width <= width)
-			return size;
-	}
-	return 0;
-}
-
-/* As set_value() left it. */
-static int draw_value(const struct row_painter *p, int size, int x, int baseline)
-{
-	const struct card_row *row = p->row;
-	struct text_pen pen = pen_of(p, ALIGN_LEFT);
-
-	if (!row->number || size < SMALL_UNIT_FROM)
-		return paragraph_draw(p->painter, row->value, x, 0, baseline, pen);
-
-	int r = paragraph_draw(p->painter, row->number, x, 0, baseline, pen);
-	x += paragraph_extent(row->number)->width + unit_gap(size);
-	if (strncmp(paragraph_text(row->unit), "°", strlen("°")) == 0)
-		baseline -= cap_height(size) - cap_height(unit_size(size));
-	return r < 0 ? r : paragraph_draw(p->painter, row->unit, x, 0, baseline, pen);
+	return box.y + MIN((box.height + card_cap_height(size) + 1) / 2,
+			   box.height - tail - (box.height > size + 1));
 }
 
 /* Text that may take several lines of the box, centred in its height. */
@@ -117,24 +48,31 @@ static int draw_wrapped(const struct row_painter *p, struct paragraph *text, con
 {
 	struct setting setting = {.size = size,
 				  .width = MAX(box.width, 1),
-				  .height = MAX(box.height, TEXT_SIZE_MIN + 1),
+				  .height =
+					  MAX(box.height - 2 * (box.height / 9), TEXT_SIZE_MIN + 1),
 				  .wrap = true,
 				  .ellipsis = true};
 	const struct text_extent *extent = paragraph_fit(text, setting, TEXT_SIZE_MIN);
 
 	box.y = extent->lines > 1 ? text_centered_baseline(extent, box)
 				  : middle_baseline(box, extent->size);
-	return card_draw_text(p->painter, text, extent, what, box, pen_of(p, align));
+	return card_draw_text(p->painter, text, what, box, pen_of(p, align));
 }
 
-static const struct text_extent *fit_label(const struct row_painter *p, int width)
+/* Sets the label within `width`, and returns it. An alert's is bold if that fits `spare_width`. */
+static const struct paragraph *fit_label(const struct row_painter *p, int width, double spare_width)
 {
+	struct paragraph *bold = p->row->bold_label;
 	struct setting setting = {.size = p->plan->label_size,
 				  .width = MAX(width, 1),
 				  .max_lines = 1,
 				  .ellipsis = true};
 
-	return paragraph_fit(p->row->label, setting, TEXT_SIZE_MIN);
+	if (bold && !paragraph_set(bold, setting)->is_cut &&
+	    paragraph_extent(bold)->width <= spare_width)
+		return bold;
+	paragraph_fit(p->row->label, setting, TEXT_SIZE_MIN);
+	return p->row->label;
 }
 
 static int draw_icon(const struct row_painter *p, int x, int middle)
@@ -186,48 +124,75 @@ static struct rect split_graphics(const struct row_painter *p, struct rect *box,
 
 	if (!row->has_bar && !row->has_sparkline)
 		return (struct rect){0};
-	box->y += (spare - wanted) / 2;
+	wanted -= row->has_sparkline && p->plan->style == CARD_TILES ? edge / 2 + 1 : 0;
+	box->y += (spare - wanted + 1) / 2;
 	box->height = height;
 	return (struct rect){box->x, box->y + height, box->width, wanted};
 }
 
-/* The label keeps its size and place, unless that would leave the value no room at all. */
+static bool has_graphics(const struct card_row *row)
+{
+	return row->has_bar || row->has_sparkline;
+}
+
+/* The label keeps its size, unless that would leave the value no room at all. Takes what it covers
+ * off the left of `box`. */
+static int draw_list_label(const struct row_painter *p, struct rect *box, int baseline)
+{
+	int gap = card_gap(p->plan->label_size) + 1;
+	double least = paragraph_em_width(p->row->value) * (TEXT_SIZE_MIN + 0.5) + 1;
+	double spare = box->width - gap - 1.05 * card_value_estimate(p->row, p->plan->value_size);
+
+	if (p->plan->style == CARD_LIST_NARROW && has_graphics(p->row))
+		spare = p->plan->label_width - (p->plan->has_icons ? p->plan->icon_size + gap : 0);
+
+	const struct paragraph *label =
+		fit_label(p, box->width - gap - (int)fmin(least, box->width / 2.0), spare);
+	struct rect line = {box->x, baseline, paragraph_extent(label)->width, 0};
+	box->x += line.width + gap;
+	box->width -= line.width + gap;
+	return card_draw_text(p->painter, label, "the label", line, pen_of(p, ALIGN_LEFT));
+}
+
+/* Leads the eye across where there are no dividers. The dots keep to a grid. */
+static void draw_leader(const struct row_painter *p, int from, int to, int baseline)
+{
+	from += LEADER_STEP - from % LEADER_STEP;
+	if (!card_is_roomy(p->plan) && !has_graphics(p->row) && !p->row->alert &&
+	    to - from > 3 * LEADER_STEP)
+		painter_dots(p->painter, (struct rect){from, baseline - 1, to - from - 3, 1},
+			     LEADER_STEP, p->ink);
+}
+
 static int draw_list_text(const struct row_painter *p, struct rect box, int *ret_value_x)
 {
 	const struct card_row *row = p->row;
 	int size = p->plan->value_size;
-	int gap = card_gap(p->plan->label_size);
 	int baseline = middle_baseline(box, size);
-	int kept = p->plan->style == CARD_LIST_NARROW && (row->has_bar || row->has_sparkline);
-	int label_width = 0;
-	int value_width = 0;
-	int r = 0;
+	int width = 0;
+	int fitted = 0;
 
-	if (row->label) {
-		double least = paragraph_em_width(row->value) * (TEXT_SIZE_MIN + 0.5) + 1;
-		const struct text_extent *extent =
-			fit_label(p, box.width - gap - (int)fmin(least, box.width / 2.0));
-		label_width = extent->width + gap;
-		r = card_draw_text(p->painter, row->label, extent, "the label",
-				   (struct rect){box.x, baseline, extent->width, 0},
-				   pen_of(p, ALIGN_LEFT));
-	}
+	int r = row->label ? draw_list_label(p, &box, baseline) : 0;
 	if (r < 0)
 		return r;
 
-	struct rect room = {box.x + label_width, box.y, box.width - label_width, box.height};
 	bool may_wrap = box.height >= 22 && strpbrk(paragraph_text(row->value), " \n");
-	int least =
-		may_wrap ? MIN(box.height * 2 / 5, MIN(p->plan->label_size, size)) : TEXT_SIZE_MIN;
-	int fitted = kept ? fit_value(row, size, MAX(size * 3 / 4, least),
-				      (int)(CARD_VALUE_EMS * size), &value_width)
-			  : 0;
+	int least = may_wrap ? CLAMP(box.height / 3, TEXT_SIZE_MIN, p->plan->label_size)
+			     : TEXT_SIZE_MIN;
+	if (p->plan->style == CARD_LIST_NARROW && has_graphics(row))
+		fitted = card_value_fit(row, size, MAX(size * 3 / 4, least),
+					MIN((int)(CARD_VALUE_EMS * size), box.width), &width);
 	if (fitted == 0)
-		fitted = fit_value(row, size, least, room.width, &value_width);
-	*ret_value_x = fitted > 0 ? box.x + box.width - value_width : room.x;
-	if (fitted > 0)
-		return draw_value(p, fitted, *ret_value_x, baseline);
-	return draw_wrapped(p, row->value, "the value", room, p->plan->label_size, ALIGN_RIGHT);
+		fitted = card_value_fit(row, size, least, box.width, &width);
+
+	*ret_value_x = fitted > 0 ? box.x + box.width - width : box.x;
+	if (fitted == 0)
+		return draw_wrapped(p, row->value, "the value", box, p->plan->label_size,
+				    ALIGN_RIGHT);
+	if (row->label)
+		draw_leader(p, box.x, *ret_value_x, baseline);
+	return card_value_draw(p->painter, row, fitted, *ret_value_x, baseline,
+			       pen_of(p, ALIGN_LEFT));
 }
 
 static int draw_list_row(const struct row_painter *p, struct rect box)
@@ -246,7 +211,7 @@ static int draw_list_row(const struct row_painter *p, struct rect box)
 
 	int size = row->value ? plan->value_size : plan->label_size;
 	int r = draw_icon(p, box.x,
-			  middle_baseline(box, size) - cap_height(plan->label_size) / 2 - 1);
+			  middle_baseline(box, size) - card_cap_height(plan->label_size) / 2 - 1);
 	if (plan->has_icons && (row->value || row->has_icon)) {
 		box.x += plan->icon_size + gap;
 		box.width -= plan->icon_size + gap;
@@ -255,7 +220,7 @@ static int draw_list_row(const struct row_painter *p, struct rect box)
 		r = draw_list_text(p, box, &value_x);
 	else if (r >= 0 && row->label)
 		r = draw_wrapped(p, row->label, "the row", box, plan->label_size, ALIGN_AUTO);
-	if (r < 0 || (!row->has_bar && !row->has_sparkline))
+	if (r < 0 || !has_graphics(row))
 		return r;
 
 	if (plan->style == CARD_LIST_NARROW) {
@@ -279,15 +244,17 @@ static int draw_caption(const struct row_painter *p, struct rect box)
 	const struct card_plan *plan = p->plan;
 	const struct card_row *row = p->row;
 	int icon = row->icon ? plan->icon_size + (row->label ? card_gap(plan->label_size) : 0) : 0;
-	const struct text_extent *extent = row->label ? fit_label(p, box.width - icon) : NULL;
-	int x = box.x + (box.width - icon - (extent ? extent->width : 0)) / 2;
+	const struct paragraph *label =
+		row->label ? fit_label(p, box.width - icon, box.width - icon) : NULL;
+	int width = label ? paragraph_extent(label)->width : 0;
+	int x = box.x + (box.width - icon - width) / 2;
 
 	int r = draw_icon(p, x, box.y + box.height / 2);
-	if (r < 0 || !extent)
+	if (r < 0 || !label)
 		return r;
 	return card_draw_text(
-		p->painter, row->label, extent, "the label",
-		(struct rect){x + icon, middle_baseline(box, plan->label_size), extent->width, 0},
+		p->painter, label, "the label",
+		(struct rect){x + icon, middle_baseline(box, plan->label_size), width, 0},
 		pen_of(p, ALIGN_LEFT));
 }
 
@@ -297,7 +264,7 @@ static int draw_tile(const struct row_painter *p, struct rect box)
 	const struct card_row *row = p->row;
 	int caption =
 		plan->has_icons ? plan->icon_size : plan->has_labels * plan->label_size * 6 / 5;
-	int height = MIN(caption + plan->value_size * 23 / 20, box.height - 2);
+	int height = MIN(caption + plan->value_size * 11 / 10, box.height - 2);
 	int width = 0;
 
 	if (!row->value && !row->icon)
@@ -319,26 +286,29 @@ static int draw_tile(const struct row_painter *p, struct rect box)
 	box.y += caption;
 	box.height = height - caption;
 	bool may_wrap = strpbrk(paragraph_text(row->value), " \n") && !row->number;
-	int size = fit_value(row, plan->value_size,
-			     may_wrap ? MAX(box.height * 2 / 5, TEXT_SIZE_MIN) : TEXT_SIZE_MIN,
-			     box.width, &width);
+	int size = card_value_fit(row, plan->value_size,
+				  may_wrap ? MAX(box.height * 2 / 5, TEXT_SIZE_MIN) : TEXT_SIZE_MIN,
+				  box.width, &width);
 	if (size == 0)
 		return draw_wrapped(p, row->value, "the value", box, plan->value_size,
 				    ALIGN_CENTER);
-	return draw_value(p, size, box.x + (box.width - width) / 2,
-			  box.y + (box.height + cap_height(size)) / 2 - plan->value_size / 40);
+	return card_value_draw(p->painter, row, size, box.x + (box.width - width) / 2,
+			       box.y + (box.height + card_cap_height(size)) / 2 -
+				       plan->value_size / 40,
+			       pen_of(p, ALIGN_LEFT));
 }
 
 int card_draw_row(struct painter *painter, const struct card_plan *plan, const struct card_row *row,
 		  struct rect cell)
 {
 	struct row_painter p = {painter, plan, row, row->alert ? COLOR_WHITE : COLOR_BLACK};
-	bool is_roomy = plan->line_height >= plan->value_size + 6;
-	struct rect band = rect_inset(cell, plan->columns > 1, is_roomy ? 1 : 0);
+	bool is_roomy = card_is_roomy(plan);
+	struct rect band = rect_inset(cell, plan->columns > 1 ? 2 : 0, 0);
 
+	/* The first line of a roomy cell is its divider's. */
 	if (is_roomy) {
 		band.y++;
-		band.height--;
+		band.height -= 1 + (cell.y + cell.height >= plan->body.y + plan->body.height);
 	}
 	if (row->alert)
 		painter_fill_rounded(painter, band, is_roomy ? CLAMP(band.height / 6, 2, 5) : 0,

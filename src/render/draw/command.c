@@ -46,8 +46,7 @@ static bool starts_with_pattern(const struct args *args, const cJSON *first)
 
 	if (!cJSON_IsString(first) || !first->next || json_number(first, &number, NULL) >= 0)
 		return false;
-	return args->params[0].type != PARAM_ANY || cJSON_IsString(first->next) ||
-	       cJSON_IsObject(first->next);
+	return args->params[0].type != PARAM_CHOICE || !cJSON_IsObject(first->next);
 }
 
 static int bind_array(const struct draw_command *command, const cJSON *item, struct args *args,

@@ -5,6 +5,7 @@ libdraw_a_SOURCES = \
 	src/render/draw/card_plan.c \
 	src/render/draw/card_read.c \
 	src/render/draw/card_row.c \
+	src/render/draw/card_value.c \
 	src/render/draw/color.c src/render/draw/color.h \
 	src/render/draw/command.c src/render/draw/command.h \
 	src/render/draw/fonts.c src/render/draw/fonts.h \
@@ -31,6 +32,7 @@ libdraw_a_SOURCES = \
 	src/render/draw/series.c src/render/draw/series.h \
 	src/render/draw/series_draw.c \
 	src/render/draw/table.c \
+	src/render/draw/tiny_font.c src/render/draw/tiny_font.h \
 	src/render/draw/widget_chart.c \
 	src/render/draw/widget_meter.c \
 	src/render/draw/widget_picture.c \
@@ -48,3 +50,14 @@ render_draw_so_SOURCES = src/render/draw/draw.c
 render_draw_so_CPPFLAGS = $(DRAW_CPPFLAGS)
 render_draw_so_LDFLAGS = $(MODULE_LINK_FLAGS) -Wl,--exclude-libs,ALL
 render_draw_so_LDADD = $(DRAW_LIBS) $(BASE_LIBS)
+
+check_PROGRAMS += draw-table
+draw_table_SOURCES = tests/tools/draw_table.c
+draw_table_CPPFLAGS = $(DRAW_CPPFLAGS)
+draw_table_LDADD = $(DRAW_LIBS) $(RENDER_LIBS) $(BASE_LIBS)
+
+FUZZERS += tests/fuzz/fuzz-draw
+tests_fuzz_fuzz_draw_SOURCES = tests/fuzz/fuzz_draw.c src/render/draw/draw.c
+tests_fuzz_fuzz_draw_CPPFLAGS = $(DRAW_CPPFLAGS)
+tests_fuzz_fuzz_draw_LDFLAGS = $(FUZZ_LINK_FLAGS)
+tests_fuzz_fuzz_draw_LDADD = $(DRAW_LIBS) $(RENDER_LIBS) $(BASE_LIBS)

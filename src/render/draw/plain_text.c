@@ -91,7 +91,7 @@ void plain_text_trim(struct buffer *text)
 	cut(text, text->length - empty);
 }
 
-bool plain_text_squeeze(struct buffer *text)
+void plain_text_squeeze(struct buffer *text)
 {
 	bool used[TABLE_COLUMNS_MAX] = {false};
 	size_t length = 0;
@@ -118,7 +118,5 @@ bool plain_text_squeeze(struct buffer *text)
 		}
 		c += bytes;
 	}
-	bool changed = length < text->length;
 	cut(text, length);
-	return changed;
 }

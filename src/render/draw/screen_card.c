@@ -43,7 +43,8 @@ static int draw_header(struct painter *painter, const struct card *card,
 
 	box.height -= rule + (rule > 1);
 	painter_fill(painter,
-		     (struct rect){plan->header.x, plan->body.y - rule, plan->header.width, rule},
+		     (struct rect){plan->header.x, plan->header.y + plan->header.height - rule,
+				   plan->header.width, rule},
 		     COLOR_BLACK);
 	if (card->icon) {
 		int size = box.height >= 24 ? box.height / 6 * 6 : box.height / 2 * 2;
@@ -57,7 +58,7 @@ static int draw_header(struct painter *painter, const struct card *card,
 
 	const struct text_extent *extent = fit_line(card->title, box, box.height * 7 / 10 + 2);
 	box.y = baseline_in(extent, box);
-	return card_draw_text(painter, card->title, extent, "the title", box,
+	return card_draw_text(painter, card->title, "the title", box,
 			      (struct text_pen){.color = COLOR_BLACK});
 }
 
@@ -72,15 +73,19 @@ static int draw_footer(struct painter *painter, const struct card *card, struct 
 
 	const struct text_extent *extent = fit_line(card->footer, box, box.height * 3 / 5 + 3);
 	box.y = baseline_in(extent, box);
-	return card_draw_text(painter, card->footer, extent, "the footer", box,
+	return card_draw_text(painter, card->footer, "the footer", box,
 			      (struct text_pen){.color = COLOR_BLACK, .align = ALIGN_RIGHT});
 }
 
-static void draw_dividers(struct painter *painter, const struct card_plan *plan, struct rect cell)
+/* An alert's band needs no divider above or below it. */
+static void draw_dividers(struct painter *painter, const struct card *card,
+			  const struct card_plan *plan, int index, struct rect cell)
 {
 	struct rect inside = rect_inset(cell, plan->padding, 0);
+	int above = index - (plan->style == CARD_TILES ? plan->columns : 1);
 
-	if (cell.y > plan->body.y && plan->line_height >= plan->value_size + 6)
+	if (above >= 0 && cell.y > plan->body.y && card_is_roomy(plan) &&
+	    !card->rows[index].alert && !card->rows[above].alert)
 		painter_dots(painter, (struct rect){inside.x, cell.y, inside.width, 1}, 3,
 			     COLOR_BLACK);
 	if (cell.x > plan->body.x)
@@ -152,7 +157,7 @@ static int draw_sign(struct painter *painter, const struct card *card)
 				  .ellipsis = true};
 	const struct text_extent *extent = paragraph_fit(card->title, setting, TEXT_SIZE_MIN);
 	box.y = text_centered_baseline(extent, box);
-	return card_draw_text(painter, card->title, extent, "the title", box,
+	return card_draw_text(painter, card->title, "the title", box,
 			      (struct text_pen){.color = COLOR_BLACK, .align = ALIGN_CENTER});
 }
 
@@ -172,7 +177,7 @@ static int draw_card(struct painter *painter, const struct card *card)
 
 	for (int i = 0; i < plan.shown && r >= 0; i++) {
 		struct rect cell = card_cell(card, &plan, i);
-		draw_dividers(painter, &plan, cell);
+		draw_dividers(painter, card, &plan, i, cell);
 		r = card_draw_row(painter, &plan, &card->rows[i], cell);
 	}
 	return r >= 0 && plan.shown < card->count_given ? draw_rest(painter, card, &plan) : r;

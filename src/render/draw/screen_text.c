@@ -1,16 +1,15 @@
 /* The contents `text` and `qr`. */
 #include "render/draw/screens.h"
 
+#include <math.h>
+
 #include "render/draw/paragraph.h"
 #include "render/draw/plain_text.h"
 #include "render/draw/qr.h"
-
-#include <math.h>
+#include "render/draw/tiny_font.h"
 
 /* Longer text reads better from a straight edge. */
 #define CENTERED_LINES_MAX 4
-/* Columns are kept even where that takes a size that is hard to read. */
-#define MONO_SIZE_MIN 7
 #define MONO_SIZE_COMFORTABLE 10
 
 static int read_color(struct painter *painter, struct color *ret)
@@ -22,8 +21,18 @@ static int read_color(struct painter *painter, struct color *ret)
 	return r < 0 ? error_prefix(painter->error, r, "color") : 0;
 }
 
+static void warn_of_cut(struct painter *painter)
+{
+	const struct canvas *canvas = painter->canvas;
+	bool could_turn = painter->context->options->mono && canvas->height > canvas->width;
+
+	painter_warn(painter, "it does not fit %dx%d pixels and was cut%s", canvas->width,
+		     canvas->height, could_turn ? "; longer lines fit if it is rotated by 90" : "");
+}
+
+/* Sets it at the size that was asked for, or at the largest that fits. */
 static int set_text(struct painter *painter, const char *text, struct rect box,
-		    struct paragraph **ret, const struct text_extent **ret_extent)
+		    struct paragraph **ret)
 {
 	const struct options *options = painter->context->options;
 	struct font_style style = {
@@ -41,14 +50,52 @@ static int set_text(struct painter *painter, const char *text, struct rect box,
 		.ellipsis = true,
 	};
 
-	paragraph_free(TAKE_PTR(*ret));
 	int r = paragraph_new(painter, text, style, ret);
 	if (r < 0)
 		return r;
-	*ret_extent = options->size > 0
-			      ? paragraph_set(*ret, setting)
-			      : paragraph_fit(*ret, setting,
-					      options->mono ? MONO_SIZE_MIN : TEXT_SIZE_MIN);
+	if (options->size > 0)
+		paragraph_set(*ret, setting);
+	else
+		paragraph_fit(*ret, setting, TEXT_SIZE_MIN);
+	return 0;
+}
+
+static int draw_text(struct painter *painter, const struct paragraph *paragraph, struct rect box,
+		     struct color color)
+{
+	const struct options *options = painter->context->options;
+	const struct text_extent *extent = paragraph_extent(paragraph);
+	struct text_pen pen = {.color = color, .align = options->align};
+	bool is_listing = options->mono && extent->lines > 1;
+
+	if (extent->is_cut)
+		warn_of_cut(painter);
+	if (pen.align == ALIGN_AUTO && !is_listing && extent->lines <= CENTERED_LINES_MAX)
+		pen.align = ALIGN_CENTER;
+	return paragraph_draw(
+		painter, paragraph, box.x, box.width,
+		is_listing ? box.y + extent->top : text_centered_baseline(extent, box), pen);
+}
+
+/* A table gives up its margins, the spare columns of its gaps, and then its font. */
+static int draw_tight_table(struct painter *painter, const char *text, struct color color)
+{
+	struct rect box = rect_inset(painter_bounds(painter), 0, painter->canvas->height > 36);
+	CLEANUP(paragraph_free) struct paragraph *paragraph = NULL;
+	CLEANUP(buffer_clear) struct buffer plain = {0};
+
+	if (plain_text_append(&plain, text) < 0)
+		return error_no_memory(painter->error);
+	plain_text_trim(&plain);
+	plain_text_squeeze(&plain);
+
+	int r = set_text(painter, plain.data, box, &paragraph);
+	if (r < 0)
+		return r;
+	if (!paragraph_extent(paragraph)->is_cut || !tiny_font_covers(plain.data))
+		return draw_text(painter, paragraph, box, color);
+	if (!tiny_font_draw(painter, plain.data, box, color))
+		warn_of_cut(painter);
 	return 0;
 }
 
@@ -58,44 +105,28 @@ int screen_text(struct painter *painter, const cJSON *value)
 	int margin = screen_margin(painter->canvas);
 	struct rect box = rect_inset(painter_bounds(painter), margin, margin);
 	CLEANUP(paragraph_free) struct paragraph *paragraph = NULL;
-	CLEANUP(buffer_clear) struct buffer plain = {0};
-	const struct text_extent *extent = NULL;
-	struct text_pen pen = {.align = options->align};
 	char scratch[JSON_SCRATCH_SIZE];
+	struct color color;
 
 	const char *text = json_text(value, scratch);
 	if (!text)
 		return error_set(painter->error, -EINVAL, "expected a string, got %s",
 				 json_type_name(value));
-	int r = read_color(painter, &pen.color);
+	int r = read_color(painter, &color);
 	if (r >= 0)
-		r = set_text(painter, text, box, &paragraph, &extent);
+		r = set_text(painter, text, box, &paragraph);
 	if (r < 0)
 		return r;
 
-	/* A table that is tight gives up its margins and the spare columns of its gaps. */
-	if (options->mono && options->size == 0 && !options->markup &&
-	    (extent->is_cut || extent->size < MONO_SIZE_COMFORTABLE)) {
-		if (plain_text_append(&plain, text) < 0)
-			return error_no_memory(painter->error);
-		plain_text_squeeze(&plain);
-		box = rect_inset(painter_bounds(painter), 0, MIN(margin, 1));
-		r = set_text(painter, plain.data, box, &paragraph, &extent);
-		if (r < 0)
-			return r;
-	}
-	if (extent->is_cut)
-		painter_warn(painter, "it does not fit %dx%d pixels at %d px, and was cut",
-			     painter->canvas->width, painter->canvas->height, extent->size);
-	if (pen.color.alpha > 0 && color_is_ink(pen.color) && color_lightness(pen.color) > 0.5)
+	/* White text can only mean a black screen. */
+	if (color_is_ink(color) && color_lightness(color) > 0.5)
 		painter_fill(painter, painter_bounds(painter), COLOR_BLACK);
 
-	bool is_listing = options->mono && extent->lines > 1;
-	if (pen.align == ALIGN_AUTO && !is_listing && extent->lines <= CENTERED_LINES_MAX)
-		pen.align = ALIGN_CENTER;
-	return paragraph_draw(
-		painter, paragraph, box.x, box.width,
-		is_listing ? box.y + extent->top : text_centered_baseline(extent, box), pen);
+	const struct text_extent *extent = paragraph_extent(paragraph);
+	if (options->mono && options->size == 0 && !options->markup &&
+	    (extent->is_cut || extent->size < MONO_SIZE_COMFORTABLE))
+		return draw_tight_table(painter, text, color);
+	return draw_text(painter, paragraph, box, color);
 }
 
 int screen_qr(struct painter *painter, const cJSON *value)

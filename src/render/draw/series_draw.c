@@ -40,7 +40,7 @@ static void close_column(struct trace *trace)
 
 	if (trace->x < trace->box.x)
 		return;
-	if (!trace->style.is_dashed || (trace->x - trace->box.x) % (4 + 3 * width) < 3 + width)
+	if (!trace->style.is_dashed || (trace->x - trace->box.x) % (2 + 3 * width) < 1 + 2 * width)
 		fill_pixels(trace->painter->cr, trace->x, trace->top, width,
 			    trace->bottom - trace->top + width);
 	if (trace->style.is_filled)

@@ -54,6 +54,8 @@ static void style_plot(const struct painter *painter, const struct chart *chart,
 		return;
 	}
 	plot->style.is_dashed = !is_told_apart && index > chart->bar_plots;
+	if (plot->style.is_dashed && index % 2 == 1)
+		plot->style.width = MAX(plot->style.width / 2, 1);
 	*color = painter_ink(painter, *color, painter->extent);
 }
 

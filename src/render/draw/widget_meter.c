@@ -113,7 +113,7 @@ static int draw_gauge_text(struct painter *painter, const struct args *args,
 	char reading[2 * JSON_SCRATCH_SIZE];
 	struct text_pen pen = {.color = color, .align = ALIGN_CENTER};
 	double hole = dial->radius - dial->thickness;
-	int width = (int)(1.7 * hole);
+	int width = (int)(1.6 * hole);
 	int x = (int)lround(dial->x - width / 2.0);
 
 	const char *unit = arg_text(args, "unit", scratch);
