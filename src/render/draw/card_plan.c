@@ -116,7 +116,8 @@ static void divide_height(const struct card *card, const struct canvas *canvas,
 	plan->footer.y += all.height - plan->footer.height;
 	plan->body.y += plan->header.height;
 	plan->body.height -= plan->header.height + plan->footer.height;
-	plan->padding = margin - margin / 2 + (margin > 2) + (plan->columns > 1);
+	plan->padding = MAX(margin - margin / 2 + 1, 2) + (plan->columns > 1 ? 2 : 0) -
+			(canvas->width < 80);
 	plan->line_height = plan->body.height / weight;
 
 	/* Close lines must be evenly spaced. What that leaves over goes above and below them. */

@@ -160,7 +160,8 @@ static void draw_leader(const struct row_painter *p, int from, int to, int basel
 	from += LEADER_STEP - from % LEADER_STEP;
 	if (!card_is_roomy(p->plan) && !has_graphics(p->row) && !p->row->alert &&
 	    to - from > 3 * LEADER_STEP)
-		painter_dots(p->painter, (struct rect){from, baseline - 1, to - from - 3, 1},
+		painter_dots(p->painter,
+			     (struct rect){from, baseline - 1, to - from - LEADER_STEP, 1},
 			     LEADER_STEP, p->ink);
 }
 
@@ -210,8 +211,8 @@ static int draw_list_row(const struct row_painter *p, struct rect box)
 					      MAX(plan->value_size * 5 / 4, plan->icon_size + 2)));
 
 	int size = row->value ? plan->value_size : plan->label_size;
-	int r = draw_icon(p, box.x,
-			  middle_baseline(box, size) - card_cap_height(plan->label_size) / 2 - 1);
+	int middle = middle_baseline(box, size) - (card_cap_height(plan->label_size) + 1) / 2;
+	int r = draw_icon(p, box.x, MIN(middle, box.y + box.height - (plan->icon_size + 1) / 2));
 	if (plan->has_icons && (row->value || row->has_icon)) {
 		box.x += plan->icon_size + gap;
 		box.width -= plan->icon_size + gap;
@@ -228,6 +229,8 @@ static int draw_list_row(const struct row_painter *p, struct rect box)
 		graphics = rect_inset(box, 0, MAX(box.height / 7, 1));
 		graphics.x = left + plan->label_width + gap;
 		graphics.width = right - graphics.x;
+		if (!row->has_sparkline)
+			graphics.y += middle - (box.y + box.height / 2);
 	}
 	if (graphics.width >= GRAPHIC_WIDTH_MIN && graphics.height >= 2)
 		draw_graphics(p, graphics);

@@ -54,10 +54,10 @@ render_draw_so_LDADD = $(DRAW_LIBS) $(BASE_LIBS)
 check_PROGRAMS += draw-table
 draw_table_SOURCES = tests/tools/draw_table.c
 draw_table_CPPFLAGS = $(DRAW_CPPFLAGS)
-draw_table_LDADD = $(DRAW_LIBS) $(RENDER_LIBS) $(BASE_LIBS)
+draw_table_LDADD = $(DRAW_LIBS) $(RENDER_LIBS) librender.a $(BASE_LIBS)
 
 FUZZERS += tests/fuzz/fuzz-draw
 tests_fuzz_fuzz_draw_SOURCES = tests/fuzz/fuzz_draw.c src/render/draw/draw.c
 tests_fuzz_fuzz_draw_CPPFLAGS = $(DRAW_CPPFLAGS)
 tests_fuzz_fuzz_draw_LDFLAGS = $(FUZZ_LINK_FLAGS)
-tests_fuzz_fuzz_draw_LDADD = $(DRAW_LIBS) $(RENDER_LIBS) $(BASE_LIBS)
+tests_fuzz_fuzz_draw_LDADD = $(DRAW_LIBS) $(RENDER_LIBS) librender.a $(BASE_LIBS)

@@ -135,7 +135,7 @@ static int draw_sign(struct painter *painter, const struct card *card)
 		struct rect place = box;
 
 		if (is_wide)
-			place.width = MIN(box.height, box.width * 2 / 5);
+			place.width = MIN(box.height + 4, box.width * 2 / 5);
 		else if (card->title)
 			place.height = box.height * 3 / 5;
 		int size = MIN(MIN(place.width, place.height), DRAW_FONT_SIZE_MAX);
