@@ -158,6 +158,7 @@ void content_take(struct daemon *daemon, struct call *call)
 	rendering->task = (struct render_task){
 		.job = {request->content, region.width, region.height,
 			daemon->settings.profile.palette, *options},
+		.is_preview = request->command == COMMAND_PREVIEW,
 		.json = request->content_json.start,
 		.json_length = request->content_json.length,
 		.fd = call->fd,

@@ -12,6 +12,7 @@
 
 #include "base/io.h"
 #include "quantise/quantise.h"
+#include "render/drawcustom/service.h"
 #include "worker/wire.h"
 
 static void confine(int memory_mib UNUSED)
@@ -33,11 +34,12 @@ static void confine(int memory_mib UNUSED)
 	mallopt(M_TRIM_THRESHOLD, (int)(4 * MEBIBYTE));
 }
 
-static int make_frame(const struct render_job *job, struct buffer *json, int fd, struct frame **ret,
+static int make_frame(struct wire_job *header, struct buffer *json, int fd, struct frame **ret,
 		      struct wire_result *result)
 {
 	CLEANUP(cJSON_Delete) cJSON *value = NULL;
 	CLEANUP(canvas_free) struct canvas *canvas = NULL;
+	struct render_job *job = &header->job;
 	struct error *error = &result->error;
 	struct stat status;
 
@@ -52,7 +54,10 @@ static int make_frame(const struct render_job *job, struct buffer *json, int fd,
 		return error_prefix(error, r, "%s", content_names[job->content]);
 	buffer_clear(json);
 
-	r = render_content(job, value, fd, &canvas, &result->warnings, error);
+	if (job->content == CONTENT_DRAWCUSTOM)
+		r = drawcustom_read_service(value, header->is_preview, &job->options, error);
+	if (r >= 0)
+		r = render_content(job, value, fd, &canvas, &result->warnings, error);
 	if (r < 0)
 		return r;
 	return quantise(canvas, &job->palette, &job->options, ret) < 0 ? error_no_memory(error) : 0;
@@ -79,7 +84,7 @@ static int serve_one(void)
 		return r;
 	json.length = header.json_length;
 
-	r = make_frame(&header.job, &json, fd, &frame, &result);
+	r = make_frame(&header, &json, fd, &frame, &result);
 	result.error.number = MIN(r, 0);
 	r = io_write_all(WORKER_FD, &result, sizeof(result));
 	if (r >= 0 && result.error.number == 0)

@@ -66,7 +66,9 @@ static void finish_task(struct renderer *renderer, const struct error *error)
 
 static int send_task(struct renderer *renderer, const struct render_task *task)
 {
-	struct wire_job header = {.job = task->job, .json_length = (uint32_t)task->json_length};
+	struct wire_job header = {.job = task->job,
+				  .is_preview = task->is_preview,
+				  .json_length = (uint32_t)task->json_length};
 
 	while (renderer->sent < sizeof(header) + task->json_length) {
 		size_t at = renderer->sent;

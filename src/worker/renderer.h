@@ -18,6 +18,7 @@ struct renderer_limits {
  * from within renderer_submit(). `done` gets a frame to free, or NULL and an error. */
 struct render_task {
 	struct render_job job;
+	bool is_preview;
 	const char *json;
 	size_t json_length;
 	int fd;

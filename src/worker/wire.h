@@ -15,6 +15,7 @@
 /* The client's file, if any, is attached to this. The content's JSON follows. */
 struct wire_job {
 	struct render_job job;
+	bool is_preview;
 	uint32_t json_length;
 };
 

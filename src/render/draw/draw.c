@@ -3,6 +3,7 @@
 
 #include "render/draw/command.h"
 #include "render/draw/screens.h"
+#include "render/drawcustom/drawcustom.h"
 
 static int draw_screen(struct painter *painter, screen_fn *screen, const cJSON *value)
 {
@@ -26,6 +27,8 @@ static int draw_kind(struct painter *painter, enum content content, const cJSON 
 		return draw_screen(painter, screen_card, value);
 	case CONTENT_QR:
 		return draw_screen(painter, screen_qr, value);
+	case CONTENT_DRAWCUSTOM:
+		return drawcustom_run(painter, value);
 	case CONTENT_TEST_PATTERN:
 		return draw_screen(painter, screen_test_pattern, value);
 	default:

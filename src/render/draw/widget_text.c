@@ -7,15 +7,10 @@
 
 #define SIZE_DEFAULT 16
 
-int anchor_from_args(const struct args *args, struct anchor *ret, struct error *error)
+int anchor_parse(const char *text, struct anchor *ret, struct error *error)
 {
-	char scratch[JSON_SCRATCH_SIZE];
 	char copy[16];
 
-	*ret = (struct anchor){0};
-	const char *text = arg_text(args, "anchor", scratch);
-	if (!text)
-		return 0;
 	text_copy_line(copy, sizeof(copy), text);
 	text = text_trim(copy);
 	if (strlen(text) != 2 || !strchr("lmrLMR", text[0]) || !strchr("atmsbdATMSBD", text[1]))
@@ -24,6 +19,15 @@ int anchor_from_args(const struct args *args, struct anchor *ret, struct error *
 				 text);
 	*ret = (struct anchor){(char)(text[0] | ' '), (char)(text[1] | ' ')};
 	return 0;
+}
+
+int anchor_from_args(const struct args *args, struct anchor *ret, struct error *error)
+{
+	char scratch[JSON_SCRATCH_SIZE];
+
+	*ret = (struct anchor){0};
+	const char *text = arg_text(args, "anchor", scratch);
+	return text ? anchor_parse(text, ret, error) : 0;
 }
 
 void anchor_apply(struct anchor anchor, const struct text_extent *extent, int *x, int *y)

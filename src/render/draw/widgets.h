@@ -24,6 +24,7 @@ int widget_measure_text(struct painter *painter, const cJSON *command, struct te
 struct anchor {
 	char horizontal, vertical;
 };
+int anchor_parse(const char *text, struct anchor *ret, struct error *error);
 int anchor_from_args(const struct args *args, struct anchor *ret, struct error *error);
 
 /* Moves a point from the anchor to the left end of the first baseline. */

@@ -1,0 +1,10 @@
+/* What the data of OpenEPaperLink's service says beside its payload. This part needs no cairo, and
+ * is linked into the worker itself. */
+#pragma once
+
+#include "base/options.h"
+
+/* Folds `rotate` and `dither` into the options. `ttl` and `refresh_type` concern a radio tag, and
+ * are passed over. `dry-run` is refused unless this is a preview. */
+int drawcustom_read_service(const cJSON *value, bool is_preview, struct options *options,
+			    struct error *error);
