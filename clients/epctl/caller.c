@@ -62,7 +62,9 @@ static const char *find_script(const char *arguments)
 		if (!word[0])
 			break;
 	}
-	return basename(word);
+	/* A script that is fed through a descriptor has no name. */
+	return strncmp(word, "/dev/", 5) == 0 || strncmp(word, "/proc/", 6) == 0 ? NULL
+										 : basename(word);
 }
 
 static void find_unit(char out[LAYER_NAME_SIZE])

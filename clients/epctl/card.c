@@ -1,6 +1,5 @@
 #include "epctl/card.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -16,19 +15,11 @@ static int set_number(cJSON *row, const char *key, const char *value, struct err
 	return r < 0 ? r : input_set(row, key, cJSON_CreateNumber(number), error);
 }
 
-/* The number that `value` starts with, or without one that of the row's own value: 63 for "63%". */
+/* The daemon reads it: `true` is the row's own value, and "unavailable" an empty bar. */
 static int set_bar(cJSON *row, const char *key, const char *value, struct error *error)
 {
-	const char *own = cJSON_GetStringValue(json_member(row, "value"));
-	char digits[32];
-
-	const char *text = value ? value : own;
-	text += strspn(text, " ");
-	snprintf(digits, sizeof(digits), "%.*s", (int)strspn(text, "+-.0123456789"), text);
-	if (set_number(row, key, digits, error) >= 0)
-		return 0;
-	/* A sensor that says "unavailable" costs its bar, and not the whole card. */
-	return value ? set_number(row, key, value, error) : 0;
+	return value ? input_set_string(row, key, value, error)
+		     : input_set(row, key, cJSON_CreateTrue(), error);
 }
 
 static int set_alert(cJSON *row, const char *key, const char *value, struct error *error)
@@ -77,6 +68,7 @@ const struct row_part row_parts[] = {
 	{"min", "N", false, "the low end of the scale", set_number},
 	{"max", "N", false, "the high end of the scale", set_number},
 	{"sparkline", "N,N,...", false, "a small chart; an empty item is a gap", set_points},
+	{"unit", "TEXT", false, "follows the value, unless that is missing", input_set_string},
 	{"alert", "BOOL", true, "the same as a leading !", set_alert},
 	{"label", "TEXT", false, "a label that has a = or starts with ! or :", input_set_string},
 };
@@ -95,8 +87,8 @@ static int add_part(cJSON *rows, const char *name, const char *value, struct err
 	if (!value && !part->optional)
 		return error_set(error, -EINVAL, ":%s needs a value: :%s=%s", part->name,
 				 part->name, part->argument);
-	if (value && name_equal(value, "") && part->set != input_set_string)
-		return 0;
+	if (value && name_equal(value, ""))
+		return 0; /* an unset variable */
 
 	cJSON *row = rows->child;
 	while (row->next)

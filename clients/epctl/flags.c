@@ -36,7 +36,7 @@ static const struct grouping {
 } groupings[] = {
 	{"fit", GROUP_PICTURE},
 	{"mono", GROUP_TEXT}, {"markup", GROUP_TEXT}, {"align", GROUP_TEXT},
-	{"size", GROUP_TEXT}, {"font", GROUP_TEXT}, {"color", GROUP_TEXT},
+	{"size", GROUP_TEXT}, {"font", GROUP_TEXT}, {"color", GROUP_COLOR},
 	{"refresh", GROUP_SCHEDULE}, {"wait", GROUP_SCHEDULE}, {"urgent", GROUP_SCHEDULE},
 	{"layer", GROUP_LAYER},
 	{"region", GROUP_PLACE}, {"z", GROUP_PLACE},

@@ -23,3 +23,5 @@ epctl_LDADD = libclient.a libpaths.a libbase.a $(CJSON_LIBS)
 dist_zshcompletion_DATA = clients/epctl/completion/_epctl
 dist_fishcompletion_DATA = clients/epctl/completion/epctl.fish
 dist_bashcompletion_DATA = clients/epctl/completion/epctl
+
+dist_man_MANS += man/epctl.1

@@ -20,7 +20,7 @@ const struct verb verbs[] = {
 	 "epctl show photo.png --fit cover --dither atkinson --no-red\n"
 	 "cat photo.png | epctl show - --rotate 90 --preview out.png\n"},
 	{"text", "WORDS...|-", "show text, as large as fits", OPERANDS_WORDS,
-	 CONTENT | GROUP_TEXT, content_text,
+	 CONTENT | GROUP_TEXT | GROUP_COLOR, content_text,
 	 "The words are joined by spaces; \"-\" reads standard input. Put \"--\" before\n"
 	 "words that may look like flags.\n",
 	 "epctl text Back at 3\n"
@@ -35,7 +35,7 @@ const struct verb verbs[] = {
 	 "epctl card Disk=63% :icon=harddisk :bar Load=0.4 :sparkline=0.9,1.3,0.6,0.4\n"
 	 "printf 'Washer=done\\nDryer=12 min\\n' | epctl card --title Laundry -\n"
 	 "epctl card card.json --footer \"$(date +%H:%M)\" --stale-after 15m\n"},
-	{"qr", "TEXT|-", "show a QR code", OPERANDS_WORD, CONTENT, content_qr,
+	{"qr", "TEXT|-", "show a QR code", OPERANDS_WORD, CONTENT | GROUP_COLOR, content_qr,
 	 "\"-\" reads standard input, which keeps a secret out of the process list.\n",
 	 "epctl qr https://example.org/menu\n"
 	 "echo 'WIFI:T:WPA;S:Guests;P:sesame-2024;;' | epctl qr -\n"},
