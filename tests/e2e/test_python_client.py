@@ -1,0 +1,96 @@
+"""The epaperd package, and its install."""
+
+import contextlib
+import re
+import shutil
+import sys
+
+import pytest
+from support.daemon import SOURCE
+from support.epctl import Recorder, environment, shell
+from support.pictures import art, png_bytes, same
+
+PACKAGE = SOURCE / "clients/python"
+sys.path.insert(0, str(PACKAGE))
+
+import epaperd  # noqa: E402
+
+
+def test_each_form_of_picture(daemon, tmp_path):
+    client = epaperd.Client(daemon.socket)
+    art(200, 200, step=3).save(tmp_path / "a.png")
+    forms = [art(200, 200), art(200, 200, step=1).convert("CMYK"), png_bytes(art(200, 200, step=2))]
+    for step, form in enumerate([*forms, tmp_path / "a.png"]):
+        assert client.show(form)["state"] == "shown"
+        assert same(client.snapshot(), art(200, 200, step=step))
+    assert same(client.preview(image=art(200, 200), rotate=180), art(200, 200).rotate(180))
+
+
+def test_content_and_commands(daemon):
+    client = epaperd.Client(daemon.socket)
+    card = {"title": "T", "rows": [{"label": "A", "value": 1, "alert": True}]}
+    drawing = [["rectangle", 5, 5, 50, 50], ["fill"]]
+    for call, content in [
+        (lambda: client.text("é", invert=True), {"text": "é", "invert": True}),
+        (lambda: client.card({"!A": 1}, title="T"), {"card": card}),
+        (lambda: client.qr("x"), {"qr": "x"}),
+        (lambda: client.draw(drawing), {"draw": drawing}),
+    ]:
+        assert call()["state"] == "shown"
+        assert same(daemon.glass(), daemon.preview(**content))
+    client.draw([{"op": "image", "image": {"fd": True}}], image=art(200, 200))
+    assert same(daemon.glass(), art(200, 200))
+
+    daemon.restart()
+    events = client.watch()
+    client.temperature(12.5)
+    assert next(event for event in events if event["event"] == "temperature")["celsius"] == 12.5
+    events.close()
+    assert client.refresh()["refresh"] == "full"
+    assert client.clear()["ok"] and client.sleep()["ok"] and client.store()["ok"]
+    assert client.status()["stored"]
+
+
+def test_errors(daemon):
+    client = epaperd.Client(daemon.socket)
+    with pytest.raises(epaperd.Error, match="did you mean") as caught:
+        client.text("a", dither="atkinsen")
+    assert caught.value.code == "bad_request"
+    with pytest.raises(epaperd.Error, match="32") as caught:
+        client.text("a" * (40 << 20))
+    assert caught.value.code == "too_large"
+    daemon.stop()
+    with pytest.raises(epaperd.NoDaemon, match="no daemon at"):
+        client.status()
+
+
+@pytest.mark.parametrize("reply, message", [(None, "no reply"), (b"", "closed"), (b"x\n", "not")])
+def test_no_proper_reply(reply, message):
+    with contextlib.closing(Recorder()) as recorder:
+        recorder.reply = reply
+        with pytest.raises(epaperd.NoDaemon, match=message):
+            epaperd.Client(recorder.socket, timeout=0.05 if reply is None else 120).status()
+
+
+def test_it_installs_offline(daemon, tmp_path):
+    env = environment(daemon.socket)
+    if shell([sys.executable, "-c", "import setuptools, wheel, pip"], env, tmp_path).returncode:
+        pytest.skip("pip, setuptools or wheel is not installed")
+    shutil.copytree(PACKAGE, tmp_path / "source")
+    shell("chmod -R u+w source", env, tmp_path)
+    words = "install -q --no-index --no-deps --no-build-isolation --no-compile -t site ./source"
+    done = shell([sys.executable, "-m", "pip", *words.split()], env, tmp_path)
+    assert done.returncode == 0, done.stderr
+
+    def files(root):
+        return {str(path.relative_to(root)) for path in root.glob("*/*.py")} | {
+            str(path.relative_to(root)) for path in root.glob("*/py.typed")
+        }
+
+    listed = re.findall(r"clients/python/(\S+/\S+)", (PACKAGE / "local.mk").read_text())
+    assert files(tmp_path / "site") == files(PACKAGE) == set(listed)
+    version = re.search(r"AC_INIT.*\[([\d.]+)\]", (SOURCE / "configure.ac").read_text())[1]
+    assert (tmp_path / f"site/epaperd-{version}.dist-info").is_dir()
+    script = "from waveshare_epd import epd1in54_V2 as m; print(m.EPD().init(0), m.__file__)"
+    done = shell([sys.executable, "-c", script], env, tmp_path / "site")
+    assert done.stdout.startswith(f"0 {tmp_path}/site/")
