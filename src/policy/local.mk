@@ -13,3 +13,14 @@ libpolicy_a_SOURCES = \
 
 # The policy and all that feeds it.
 POLICY_LIBS = libstore.a libsensor.a libpolicy.a libscene.a libtimeline.a -lpthread
+
+WORLD = tests/support/world.c tests/support/world.h
+
+UNIT_TESTS += tests/unit/test-policy-years
+tests_unit_test_policy_years_SOURCES = tests/unit/test_policy_years.c $(WORLD) \
+	tests/unit/referee.c tests/unit/referee.h
+tests_unit_test_policy_years_LDADD = $(POLICY_LIBS) libconfig.a $(UNIT_LIBS)
+
+UNIT_TESTS += tests/unit/test-policy
+tests_unit_test_policy_SOURCES = tests/unit/test_policy.c
+tests_unit_test_policy_LDADD = $(POLICY_LIBS) libconfig.a $(UNIT_LIBS)

@@ -140,8 +140,8 @@ static uint64_t upkeep_due(const struct question *q, char reason[REASON_SIZE])
 	    format_duration(every, q->policy->refresh_every_us));
 	if (q->now->downtime_unknown && ledger->last_full_us <= STAMP_BOOT_US &&
 	    due_us > STAMP_BOOT_US + CLOCK_GRACE_US) {
-		due_us = STAMP_BOOT_US + CLOCK_GRACE_US;
 		SAY(reason, "anti-ghosting refresh: no clock tells how long the power was off");
+		return STAMP_BOOT_US + CLOCK_GRACE_US;
 	}
 
 	uint64_t clash_us = quiet_at(hours, q->now, due_us) ? due_us : due_us + QUIET_LEAD_US;

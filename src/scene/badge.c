@@ -1,6 +1,6 @@
 #include "scene/badge.h"
 
-#include <stdio.h>
+#include <limits.h>
 #include <string.h>
 #include <time.h>
 
@@ -98,7 +98,32 @@ static struct badge word(const char *const wording[2], const struct tm *time)
 	return badge;
 }
 
-void badge_draw(struct frame *frame, struct rect area, int64_t local_s, enum ink ink)
+/* Up the right edge and then up the left one, to the first place that is covered least. */
+static struct rect place(struct rect area, int width, int height, const struct rect *covers, size_t cover_count)
+{
+	int bottom = area.y + area.height - height;
+	int columns[] = {area.x + area.width - width, area.x};
+	struct rect best = {columns[0], bottom, width, height};
+	int least = INT_MAX;
+
+	for (size_t column = 0; column < ARRAY_SIZE(columns); column++) {
+		for (int y = bottom; y >= area.y && least > 0; y--) {
+			struct rect box = {columns[column], y, width, height};
+			int hidden = 0;
+			for (size_t i = 0; i < cover_count; i++) {
+				struct rect overlap = rect_intersect(box, covers[i]);
+				hidden += overlap.width * overlap.height;
+			}
+			if (hidden < least) {
+				least = hidden;
+				best = box;
+			}
+		}
+	}
+	return best;
+}
+
+void badge_draw(struct frame *frame, struct rect area, const struct rect *covers, size_t cover_count, int64_t local_s, enum ink ink)
 {
 	time_t seconds = (time_t)local_s;
 	struct tm time = {0};
@@ -114,11 +139,10 @@ void badge_draw(struct frame *frame, struct rect area, int64_t local_s, enum ink
 	int scale = MAX(MIN(area.width / (2 * badge.width), area.height / (8 * badge.height)), 1);
 	int width = badge.width * scale;
 	int height = badge.height * scale;
-	struct rect box = {area.x + area.width - width, area.y + area.height - height, width,
-			   height};
+	struct rect box = place(area, width, height, covers, cover_count);
 
 	/* The white rim sets it off from a dark picture. */
-	fill(frame, area, (struct rect){box.x - 1, box.y - 1, width + 1, height + 1}, INK_WHITE);
+	fill(frame, area, (struct rect){box.x - 1, box.y - 1, width + 2, height + 2}, INK_WHITE);
 	fill(frame, area, box, ink);
 	box = rect_intersect(box, area);
 	for (int i = 0; i < 2; i++)

@@ -3,3 +3,7 @@ libscene_a_SOURCES = \
 	src/scene/badge.c src/scene/badge.h \
 	src/scene/diff.c src/scene/diff.h \
 	src/scene/scene.c src/scene/scene.h
+
+UNIT_TESTS += tests/unit/test-scene
+tests_unit_test_scene_SOURCES = tests/unit/test_scene.c
+tests_unit_test_scene_LDADD = $(POLICY_LIBS) $(UNIT_LIBS)

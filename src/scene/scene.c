@@ -107,7 +107,7 @@ bool scene_clear(struct scene *scene)
 	return any;
 }
 
-static void draw_layer(struct frame *out, const struct layer *layer, bool has_red)
+static void draw_layer(struct frame *out, const struct layer *layer, const struct rect *covers, size_t cover_count, bool has_red)
 {
 	struct rect area =
 		rect_intersect(layer_region(layer), (struct rect){0, 0, out->width, out->height});
@@ -120,12 +120,13 @@ static void draw_layer(struct frame *out, const struct layer *layer, bool has_re
 			       frame_index(layer->frame, area.x - layer->post.x, y - layer->post.y),
 		       (size_t)area.width);
 	if (layer->stale)
-		badge_draw(out, area, layer->posted_local_s, has_red ? INK_RED : INK_BLACK);
+		badge_draw(out, area, covers, cover_count, layer->posted_local_s, has_red ? INK_RED : INK_BLACK);
 }
 
 struct frame *scene_compose(const struct scene *scene)
 {
 	const struct layer *order[LIMIT_LAYERS];
+	struct rect regions[LIMIT_LAYERS];
 	struct frame *out = frame_new(scene->width, scene->height);
 	if (!out)
 		return NULL;
@@ -137,7 +138,9 @@ struct frame *scene_compose(const struct scene *scene)
 		order[at] = &scene->layers[i];
 	}
 	for (size_t i = 0; i < scene->count; i++)
-		draw_layer(out, order[i], scene->has_red);
+		regions[i] = layer_region(order[i]);
+	for (size_t i = 0; i < scene->count; i++)
+		draw_layer(out, order[i], regions + i + 1, scene->count - i - 1, scene->has_red);
 
 	if (!scene->has_red && memchr(out->inks, INK_RED, frame_pixels(out)))
 		for (size_t i = 0; i < frame_pixels(out); i++)

@@ -4,3 +4,12 @@ libstore_a_SOURCES = \
 	src/store/state.c src/store/state.h \
 	src/store/store.c src/store/store.h \
 	src/store/wire.c src/store/wire.h
+
+UNIT_TESTS += tests/unit/test-store
+tests_unit_test_store_SOURCES = tests/unit/test_store.c
+tests_unit_test_store_LDADD = $(POLICY_LIBS) libconfig.a $(UNIT_LIBS)
+
+FUZZERS += tests/fuzz/fuzz-state
+tests_fuzz_fuzz_state_SOURCES = tests/fuzz/fuzz_state.c
+tests_fuzz_fuzz_state_LDADD = $(POLICY_LIBS) $(BASE_LIBS)
+tests_fuzz_fuzz_state_LDFLAGS = $(FUZZ_LINK_FLAGS)

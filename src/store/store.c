@@ -20,6 +20,7 @@ struct store {
 	int mark_fd;
 	uint32_t checksum; /* of the state file; 0 while there is none */
 	uint32_t digest;   /* of what needs no saving: see digest() */
+	struct timeline timeline; /* as that file has it */
 	bool touched;
 	bool glass_saved; /* the file has the picture of the latest refresh */
 	bool found_crash;
@@ -120,6 +121,8 @@ int store_flush(struct store *store)
 	CLEANUP(buffer_clear) struct buffer bytes = {0};
 	uint32_t checksum = 0;
 
+	if (store->checksum && timeline_outdates(&store->state->timeline, &store->timeline))
+		store->touched = true;
 	if (!store->touched)
 		return 0;
 	int r = attach(store);
@@ -131,6 +134,7 @@ int store_flush(struct store *store)
 		return note_problem(store, r);
 
 	store->checksum = checksum;
+	store->timeline = store->state->timeline;
 	store->digest = 0;
 	store->touched = false;
 	store->glass_saved = true;
@@ -280,6 +284,7 @@ static int restore(struct store *store, const struct profile *profile, struct wa
 		timeline_init(&state->timeline, boot_id, &now);
 		state->next_job = 1;
 	}
+	store->timeline = state->timeline;
 	bool marked = read_file(store, "mark", MARK_SIZE_MAX, &bytes) >= 0 &&
 		      mark_apply(bytes.data, bytes.length, store->checksum, state, &mark);
 	store->found_crash = (loaded || marked) && !mark.closed;

@@ -13,7 +13,7 @@
  *   a refresh starts     ledger_note_start(), store_refresh_begins(), then the first SPI byte
  *   panel_is_driving()   store_flush()
  *   it ends              ledger_note_success() or _fault(), store_refresh_ended(), then the replies
- *   nothing to start     store_flush(), for what scene_advance() did
+ *   nothing to start     store_flush(), for what scene_advance() or a setting of the clock did
  *   exit                 store_close(), once the panel sleeps
  *
  * No failure to write stops the service: store_problem() has the warning, and each later flush

@@ -3,8 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Less than this is the drift of one clock against the other, or what fake-hwclock restores. */
-#define STEP_MIN_US ((int64_t)USEC_PER_MINUTE)
+/* Less than this is only the time between the readings of two clocks. */
+#define STEP_MIN_US ((int64_t)USEC_PER_SEC)
+/* A boot that starts less than this after the last one left off may have a saved time, as from
+ * fake-hwclock. */
+#define SAVED_TIME_US ((int64_t)USEC_PER_MINUTE)
 /* A step that comes later than this after the boot is not about the downtime. */
 #define SETTLE_US USEC_PER_DAY
 
@@ -53,11 +56,11 @@ struct shift timeline_observe(struct timeline *timeline, struct moment *now)
 	int64_t ahead_us = boot_wall(now) - timeline->boot_wall_us;
 
 	/* A clock that is behind is not followed, so no stretch of wall time counts twice. */
-	if (!timeline->settled && ahead_us >= (now->wall_synced ? 0 : STEP_MIN_US)) {
+	if (!timeline->settled && ahead_us >= STEP_MIN_US) {
 		shift.by_us = (uint64_t)ahead_us;
 		timeline->boot_wall_us += ahead_us;
 		timeline->moved_us += shift.by_us;
-		timeline->credited = true;
+		timeline->credited = ahead_us >= SAVED_TIME_US;
 		/* What a boot starts with may be a saved time; what it is then set to is final. */
 		timeline->settled = !first_look;
 	}
@@ -78,4 +81,11 @@ struct shift timeline_between(const struct timeline *older, const struct timelin
 			strcmp(older->boot_id, newer->boot_id) == 0 ? STAMP_BOOT_US : USEC_NEVER,
 		.by_us = usec_sub(newer->moved_us, older->moved_us),
 	};
+}
+
+bool timeline_outdates(const struct timeline *timeline, const struct timeline *stored)
+{
+	return strcmp(stored->boot_id, timeline->boot_id) == 0 &&
+	       (timeline->moved_us != stored->moved_us ||
+		llabs(timeline->boot_wall_us - stored->boot_wall_us) >= SAVED_TIME_US);
 }

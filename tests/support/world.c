@@ -1,0 +1,266 @@
+#include "support/world.h"
+
+#include <stdio.h>
+
+#include "store/format.h"
+
+#define YEAR_US ((int64_t)(365 * USEC_PER_DAY))
+#define SPRING_US ((int64_t)(87 * USEC_PER_DAY + USEC_PER_HOUR))
+#define AUTUMN_US ((int64_t)(297 * USEC_PER_DAY + USEC_PER_HOUR))
+
+static void require(bool condition, const char *what)
+{
+	if (!condition) {
+		fprintf(stderr, "world: %s\n", what);
+		abort();
+	}
+}
+
+int64_t world_wall(const struct world *world)
+{
+	return (int64_t)world->true_us + world->wall_error_us;
+}
+
+static int64_t into_year(int64_t wall_us)
+{
+	return (wall_us % YEAR_US + YEAR_US) % YEAR_US;
+}
+
+int world_utc_offset(int64_t wall_us)
+{
+	int64_t at_us = into_year(wall_us);
+
+	return at_us >= SPRING_US && at_us < AUTUMN_US ? 7200 : 3600;
+}
+
+static struct moment read_clocks(const struct world *world)
+{
+	int64_t wall_us = world_wall(world);
+	int offset_s = world_utc_offset(wall_us);
+	int64_t change_in_us = into_year((offset_s == 3600 ? SPRING_US : AUTUMN_US) - wall_us);
+	uint64_t now_us = STAMP_BOOT_US + world->true_us - world->booted_us;
+
+	return (struct moment){
+		.now_us = now_us,
+		.wall_us = wall_us,
+		.wall_synced = world->synced,
+		.utc_offset_s = offset_s,
+		.offset_changes_us = now_us + (uint64_t)change_in_us,
+		.next_utc_offset_s = 3600 + 7200 - offset_s,
+	};
+}
+
+static struct moment look(struct world *world)
+{
+	struct moment now = read_clocks(world);
+
+	state_observe(&world->state, &now);
+	return now;
+}
+
+static void save(struct world *world)
+{
+	uint32_t checksum = 0;
+
+	world->disk.length = 0;
+	world->disk_timeline = world->state.timeline;
+	require(state_encode(&world->state, &world->disk, &checksum) == 0, "cannot encode");
+}
+
+static void compose(struct world *world)
+{
+	frame_free(world->wanted);
+	world->wanted = scene_compose(&world->state.scene);
+}
+
+static void measure(struct world *world, const struct moment *now)
+{
+	struct probe_result result = {
+		.error.number = world->sensor_works ? 0 : -ENOENT,
+		.celsius = world->celsius,
+		.live = true,
+		.took_us = 750 * USEC_PER_MSEC,
+	};
+
+	sensor_note_file(&world->sensor, &result, now);
+}
+
+static void start_refresh(struct world *world, struct plan plan, const struct moment *now)
+{
+	if (world->observer.starts)
+		world->observer.starts(world, plan.kind);
+	ledger_note_start(&world->state.ledger, &world->policy, plan, frame_copy(world->wanted),
+			  now);
+	save(world);
+	world->awake = true;
+	world->running_breakage = world->breakage;
+	world->busy_until_us =
+		world->true_us +
+		(world->breakage == BROKEN_BEFORE_DRIVING ? 1000 : world->refresh_us[plan.kind]);
+}
+
+static void end_refresh(struct world *world, const struct moment *now)
+{
+	bool well = world->running_breakage == BROKEN_NOT;
+
+	if (well)
+		ledger_note_success(&world->state.ledger, now);
+	else
+		ledger_note_fault(&world->state.ledger, &world->policy,
+				  world->running_breakage == BROKEN_WHILE_DRIVING, now);
+	save(world);
+	world->busy_until_us = 0;
+	world->can_partial = well;
+	if (world->observer.ends)
+		world->observer.ends(world, well);
+}
+
+static void go_to_sleep(struct world *world, const struct moment *now)
+{
+	if (world->breakage == BROKEN_BEFORE_DRIVING) {
+		ledger_note_fault(&world->state.ledger, &world->policy, false, now);
+		return;
+	}
+	ledger_note_asleep(&world->state.ledger);
+	world->awake = false;
+	world->can_partial = false;
+}
+
+static void settle(struct world *world, bool stopping)
+{
+	struct ledger *ledger = &world->state.ledger;
+	struct moment now = look(world);
+
+	if (timeline_outdates(&world->state.timeline, &world->disk_timeline))
+		save(world);
+	if (world->busy_until_us && world->true_us >= world->busy_until_us)
+		end_refresh(world, &now);
+	for (int round = 0;; round++) {
+		struct situation situation = {
+			.diff = frame_diff(ledger_picture(ledger), world->wanted),
+			.temperature = sensor_temperature(&world->sensor, &now),
+			.busy = world->busy_until_us != 0,
+			.awake = world->awake,
+			.can_partial = world->can_partial || !world->full_after_sleep,
+			.stopping = stopping,
+		};
+		struct decision decision = policy_decide(&world->policy, ledger, &situation, &now);
+
+		require(round < 8, "the policy goes round in circles");
+		if (world->observer.decided)
+			world->observer.decided(world, &decision);
+		if (decision.unchanged)
+			ledger_note_unchanged(ledger);
+		world->wake_us = usec_add(world->true_us, decision.wake_in_us);
+
+		if (decision.action == ACTION_NONE)
+			return;
+		if (decision.action == ACTION_REFRESH) {
+			start_refresh(world, decision.plan, &now);
+			return;
+		}
+		if (decision.action == ACTION_SLEEP)
+			go_to_sleep(world, &now);
+		else
+			measure(world, &now);
+	}
+}
+
+void world_poke(struct world *world)
+{
+	if (world->running)
+		settle(world, false);
+}
+
+void world_run(struct world *world, uint64_t span_us)
+{
+	uint64_t end_us = world->true_us + span_us;
+
+	while (world->true_us < end_us) {
+		uint64_t next_us = !world->running	  ? USEC_NEVER
+				   : world->busy_until_us ? world->busy_until_us
+							  : world->wake_us;
+		uint64_t step_us = usec_sub(MIN(next_us, end_us), world->true_us);
+
+		if (world->observer.passes)
+			world->observer.passes(world, step_us);
+		world->true_us += step_us;
+		if (world->true_us >= next_us)
+			settle(world, false);
+	}
+}
+
+void world_job(struct world *world, struct frame *frame, struct demand demand)
+{
+	struct moment now = look(world);
+	bool changed = demand.store && scene_clear(&world->state.scene);
+
+	if (frame)
+		changed = scene_post(&world->state.scene, &(struct post){0}, frame, &now, NULL) > 0;
+	if (changed)
+		compose(world);
+	if (ledger_note_job(&world->state.ledger, demand, changed ? "script" : NULL, &now) ||
+	    changed)
+		save(world);
+	settle(world, false);
+}
+
+void world_start(struct world *world)
+{
+	struct state *state = &world->state;
+	struct moment now = read_clocks(world);
+	char boot_id[BOOT_ID_SIZE];
+	uint32_t checksum = 0;
+
+	snprintf(boot_id, sizeof(boot_id), "boot-%u", world->boots);
+	if (world->disk.length > 0) {
+		require(state_decode(world->disk.data, world->disk.length, state, &checksum,
+				     NULL) == 0,
+			"cannot decode");
+	} else {
+		require(ledger_init(&state->ledger, world->width, world->height, &now) == 0,
+			"out of memory");
+		timeline_init(&state->timeline, boot_id, &now);
+	}
+	state_resume(state, boot_id, world->closed, &now);
+	state->scene.width = world->width;
+	state->scene.height = world->height;
+	state->scene.has_red = true;
+	sensor_init(&world->sensor, &world->temperature, false);
+	compose(world);
+	save(world);
+
+	world->closed = false;
+	world->running = true;
+	world->awake = true;
+	world->can_partial = false;
+	settle(world, false);
+}
+
+void world_crash(struct world *world)
+{
+	state_clear(&world->state);
+	world->running = false;
+	world->busy_until_us = 0;
+}
+
+void world_stop(struct world *world)
+{
+	if (world->busy_until_us) {
+		uint64_t left_us = usec_sub(world->busy_until_us, world->true_us);
+		if (world->observer.passes)
+			world->observer.passes(world, left_us);
+		world->true_us += left_us;
+	}
+	settle(world, true);
+	save(world);
+	world->closed = true;
+	world_crash(world);
+}
+
+void world_free(struct world *world)
+{
+	world_crash(world);
+	frame_free(world->wanted);
+	buffer_clear(&world->disk);
+}
