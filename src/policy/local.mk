@@ -14,7 +14,7 @@ libpolicy_a_SOURCES = \
 # The policy and all that feeds it.
 POLICY_LIBS = libstore.a libsensor.a libpolicy.a libscene.a libtimeline.a -lpthread
 
-WORLD = tests/support/world.c tests/support/world.h
+WORLD = tests/support/world.c tests/support/world.h tests/support/moments.h
 
 UNIT_TESTS += tests/unit/test-policy-years
 tests_unit_test_policy_years_SOURCES = tests/unit/test_policy_years.c $(WORLD) \
@@ -24,3 +24,7 @@ tests_unit_test_policy_years_LDADD = $(POLICY_LIBS) libconfig.a $(UNIT_LIBS)
 UNIT_TESTS += tests/unit/test-policy
 tests_unit_test_policy_SOURCES = tests/unit/test_policy.c
 tests_unit_test_policy_LDADD = $(POLICY_LIBS) libconfig.a $(UNIT_LIBS)
+
+check_PROGRAMS += tests/bench/policy-days
+tests_bench_policy_days_SOURCES = tests/bench/policy_days.c $(WORLD)
+tests_bench_policy_days_LDADD = $(POLICY_LIBS) libconfig.a $(BASE_LIBS)

@@ -99,7 +99,8 @@ static struct badge word(const char *const wording[2], const struct tm *time)
 }
 
 /* Up the right edge and then up the left one, to the first place that is covered least. */
-static struct rect place(struct rect area, int width, int height, const struct rect *covers, size_t cover_count)
+static struct rect place(struct rect area, int width, int height, const struct rect *covers,
+			 size_t cover_count)
 {
 	int bottom = area.y + area.height - height;
 	int columns[] = {area.x + area.width - width, area.x};
@@ -123,7 +124,8 @@ static struct rect place(struct rect area, int width, int height, const struct r
 	return best;
 }
 
-void badge_draw(struct frame *frame, struct rect area, const struct rect *covers, size_t cover_count, int64_t local_s, enum ink ink)
+void badge_draw(struct frame *frame, struct rect area, const struct rect *covers,
+		size_t cover_count, int64_t local_s, enum ink ink)
 {
 	time_t seconds = (time_t)local_s;
 	struct tm time = {0};

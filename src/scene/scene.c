@@ -107,7 +107,8 @@ bool scene_clear(struct scene *scene)
 	return any;
 }
 
-static void draw_layer(struct frame *out, const struct layer *layer, const struct rect *covers, size_t cover_count, bool has_red)
+static void draw_layer(struct frame *out, const struct layer *layer, const struct rect *covers,
+		       size_t cover_count, bool has_red)
 {
 	struct rect area =
 		rect_intersect(layer_region(layer), (struct rect){0, 0, out->width, out->height});
@@ -120,7 +121,8 @@ static void draw_layer(struct frame *out, const struct layer *layer, const struc
 			       frame_index(layer->frame, area.x - layer->post.x, y - layer->post.y),
 		       (size_t)area.width);
 	if (layer->stale)
-		badge_draw(out, area, covers, cover_count, layer->posted_local_s, has_red ? INK_RED : INK_BLACK);
+		badge_draw(out, area, covers, cover_count, layer->posted_local_s,
+			   has_red ? INK_RED : INK_BLACK);
 }
 
 struct frame *scene_compose(const struct scene *scene)

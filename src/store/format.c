@@ -76,6 +76,7 @@ static void wire_panel(struct wire *wire, struct state *state)
 
 	wire_string(wire, state->model, sizeof(state->model));
 	wire_frame(wire, ledger->target ? &ledger->target : &ledger->shown);
+	wire_bool(wire, &state->simulated);
 }
 
 static void wire_timeline(struct wire *wire, struct state *state)

@@ -1,6 +1,7 @@
 noinst_LIBRARIES += libstore.a
 libstore_a_SOURCES = \
 	src/store/format.c src/store/format.h \
+	src/store/private.h src/store/restore.c \
 	src/store/state.c src/store/state.h \
 	src/store/store.c src/store/store.h \
 	src/store/wire.c src/store/wire.h
@@ -13,3 +14,8 @@ FUZZERS += tests/fuzz/fuzz-state
 tests_fuzz_fuzz_state_SOURCES = tests/fuzz/fuzz_state.c
 tests_fuzz_fuzz_state_LDADD = $(POLICY_LIBS) $(BASE_LIBS)
 tests_fuzz_fuzz_state_LDFLAGS = $(FUZZ_LINK_FLAGS)
+
+check_PROGRAMS += tests/support/mischief.so
+tests_support_mischief_so_SOURCES = tests/support/mischief.c
+tests_support_mischief_so_LDFLAGS = $(MODULE_LINK_FLAGS)
+tests_support_mischief_so_LDADD = -ldl

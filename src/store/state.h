@@ -7,6 +7,7 @@
 
 struct state {
 	char model[PROFILE_NAME_SIZE];
+	bool simulated;
 	struct timeline timeline;
 	struct scene scene;
 	struct ledger ledger;

@@ -8,24 +8,7 @@
 
 #include "base/io.h"
 #include "store/format.h"
-
-#define STATE_SIZE_MAX (64 * MEBIBYTE)
-#define MARK_SIZE_MAX 4096
-#define ASIDE_MAX 9
-
-struct store {
-	struct state *state;
-	char *directory, *state_path;
-	int directory_fd; /* holds the lock */
-	int mark_fd;
-	uint32_t checksum; /* of the state file; 0 while there is none */
-	uint32_t digest;   /* of what needs no saving: see digest() */
-	struct timeline timeline; /* as that file has it */
-	bool touched;
-	bool glass_saved; /* the file has the picture of the latest refresh */
-	bool found_crash;
-	char problem[280];
-};
+#include "store/private.h"
 
 static int note_problem(struct store *store, int r)
 {
@@ -99,8 +82,7 @@ static int write_mark(struct store *store, bool closed)
 	return (size_t)count == bytes.length ? 0 : -ENOSPC;
 }
 
-/* A checksum of all but the timeline, which changes by the mere passing of time. */
-static uint32_t digest(const struct state *state)
+uint32_t state_digest(const struct state *state)
 {
 	CLEANUP(buffer_clear) struct buffer bytes = {0};
 	struct state timeless = *state;
@@ -169,7 +151,7 @@ bool store_found_crash(const struct store *store)
 
 void store_close(struct store *store)
 {
-	if (digest(store->state) != store->digest)
+	if (state_digest(store->state) != store->digest)
 		store->touched = true;
 	state_now(store->state);
 	store_flush(store);
@@ -187,123 +169,12 @@ void store_free(struct store *store)
 	free(store);
 }
 
-/* Renames the state file to state.WHY, or to state.WHY.2 and so on, and warns. */
-static void set_aside(const struct store *store, const char *why, const char *finding,
-		      struct warnings *warnings)
-{
-	char name[40];
-
-	for (int i = 1; i <= ASIDE_MAX; i++) {
-		snprintf(name, sizeof(name), i == 1 ? "state.%s" : "state.%s.%d", why, i);
-		if (faccessat(store->directory_fd, name, F_OK, 0) < 0)
-			break;
-	}
-	if (renameat(store->directory_fd, "state", store->directory_fd, name) < 0)
-		warnings_add(warnings, "%s %s", store->state_path, finding);
-	else
-		warnings_add(warnings, "%s %s. The file is kept as %s", store->state_path, finding,
-			     name);
-}
-
-static int read_file(const struct store *store, const char *name, size_t limit, struct buffer *out)
-{
-	CLEANUP(close)
-	int fd = openat(store->directory_fd, name, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-
-	return fd < 0 ? negative_errno() : io_read_all(fd, limit, out);
-}
-
-/* 1 if there is a state, 0 if not, or -ENOMEM. */
-static int load(struct store *store, struct warnings *warnings)
-{
-	CLEANUP(buffer_clear) struct buffer bytes = {0};
-	struct error error;
-	char finding[200];
-
-	int r = store->directory_fd < 0 ? -ENOENT
-					: read_file(store, "state", STATE_SIZE_MAX, &bytes);
-	if (r == -ENOENT)
-		return 0;
-	if (r < 0)
-		error_format(&error, r, "%s", strerror(-r));
-	else
-		r = state_decode(bytes.data, bytes.length, store->state, &store->checksum, &error);
-	if (r >= 0 || r == -ENOMEM)
-		return r < 0 ? r : 1;
-
-	store->checksum = 0;
-	bool newer = r == -EPROTONOSUPPORT;
-	snprintf(finding, sizeof(finding), "is %s (%.80s); starting with no layers and no counts",
-		 newer ? "from a newer epaperd" : "damaged", error.message);
-	set_aside(store, newer ? "newer" : "damaged", finding, warnings);
-	return 0;
-}
-
-static int begin_ledger(struct state *state, const struct profile *profile,
-			const struct moment *now)
-{
-	ledger_clear(&state->ledger);
-	snprintf(state->model, sizeof(state->model), "%s", profile->model);
-	return ledger_init(&state->ledger, profile->width, profile->height, now);
-}
-
-/* The layers go to the new panel; what is known of the old one does not. */
-static int change_panel(struct store *store, const struct profile *profile,
-			const struct moment *now, struct warnings *warnings)
-{
-	struct state *state = store->state;
-	char finding[200];
-
-	snprintf(finding, sizeof(finding),
-		 "is of another panel (%s); the layers are kept, and the counts start anew",
-		 state->model);
-	int r = begin_ledger(state, profile, now);
-	if (r < 0)
-		return r;
-	if (state->scene.count > 0)
-		ledger_note_job(&state->ledger, (struct demand){0}, NULL, now);
-	set_aside(store, "other-panel", finding, warnings);
-	store_touch(store);
-	store_flush(store);
-	return 0;
-}
-
-static int restore(struct store *store, const struct profile *profile, struct warnings *warnings)
-{
-	CLEANUP(buffer_clear) struct buffer bytes = {0};
-	struct state *state = store->state;
-	struct moment now = moment_read();
-	struct mark mark = {0};
-	char boot_id[BOOT_ID_SIZE];
-
-	boot_id_read(boot_id);
-	int loaded = load(store, warnings);
-	if (loaded < 0 || (!loaded && begin_ledger(state, profile, &now) < 0))
-		return -ENOMEM;
-	if (!loaded) {
-		timeline_init(&state->timeline, boot_id, &now);
-		state->next_job = 1;
-	}
-	store->timeline = state->timeline;
-	bool marked = read_file(store, "mark", MARK_SIZE_MAX, &bytes) >= 0 &&
-		      mark_apply(bytes.data, bytes.length, store->checksum, state, &mark);
-	store->found_crash = (loaded || marked) && !mark.closed;
-	store->digest = digest(state);
-	state_resume(state, boot_id, !store->found_crash, &now);
-
-	const struct frame *shown = state->ledger.shown;
-	if (strcmp(state->model, profile->model) == 0 && shown->width == profile->width &&
-	    shown->height == profile->height)
-		return 0;
-	return change_panel(store, profile, &now, warnings);
-}
-
-int store_open(const char *directory, const struct profile *profile, struct mounting mounting,
-	       const struct policy *policy, struct state *ret_state, struct store **ret,
-	       struct warnings *warnings, struct error *error)
+int store_new(const char *directory, const struct config *config, const struct profile *profile,
+	      struct state *ret_state, struct store **ret, struct warnings *warnings,
+	      struct error *error)
 {
 	CLEANUP(store_free) struct store *store = malloc(sizeof(*store));
-	bool turned = mounting.rotate % 180 != 0;
+	bool turned = config->panel.mounting.rotate % 180 != 0;
 
 	memset(ret_state, 0, sizeof(*ret_state));
 	if (!store)
@@ -315,6 +186,7 @@ int store_open(const char *directory, const struct profile *profile, struct moun
 		.directory_fd = -1,
 		.mark_fd = -1,
 		.glass_saved = true,
+		.simulated = config->bus.backend == BACKEND_SIM,
 	};
 	if (!store->directory || !store->state_path)
 		return error_no_memory(error);
@@ -327,7 +199,7 @@ int store_open(const char *directory, const struct profile *profile, struct moun
 			"another epaperd uses the state directory %s; stop it, or give this "
 			"one its own with --state-dir",
 			directory);
-	if (restore(store, profile, warnings) < 0) {
+	if (store_restore(store, profile, warnings) < 0) {
 		state_clear(ret_state);
 		return error_no_memory(error);
 	}
@@ -339,7 +211,8 @@ int store_open(const char *directory, const struct profile *profile, struct moun
 		r = write_mark(store, false);
 	if (r < 0) {
 		struct moment now = state_now(ret_state);
-		ledger_distrust(&ret_state->ledger, policy, &now);
+		struct policy policy = policy_resolve(&config->policy, profile);
+		ledger_distrust(&ret_state->ledger, &policy, &now);
 		note_problem(store, r);
 	}
 	*ret = TAKE_PTR(store);

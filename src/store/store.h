@@ -4,7 +4,7 @@
  *
  * When the daemon calls what:
  *
- *   start                store_open(); then compose, and ask the policy
+ *   start                store_new(); then compose, and ask the policy
  *   a job                store_touch() if scene_post() gave 1, scene_remove() or scene_clear() gave
  *                        true, or ledger_note_job() gave true and the decision is not `unchanged`
  *   scene_advance()      store_touch() if it gave true
@@ -27,11 +27,23 @@ struct store;
 
 /* Makes the directory if need be, locks it, and fills *ret_state, which must outlive the store and
  * which the caller frees with state_clear(). The scene gets the size that the user sees. A file
- * that is damaged, of a newer format or for another panel adds to `warnings`, for the log and
- * `status`. Fails only with -EBUSY, if another daemon has the directory, and -ENOMEM. */
-int store_open(const char *directory, const struct profile *profile, struct mounting mounting,
-	       const struct policy *policy, struct state *ret_state, struct store **ret,
-	       struct warnings *warnings, struct error *error);
+ * that is damaged, of a newer format or for another panel or back end adds to `warnings`, for the
+ * log and `status`. Fails only with -EBUSY, if another daemon has the directory, and -ENOMEM. */
+int store_new(const char *directory, const struct config *config, const struct profile *profile,
+	      struct state *ret_state, struct store **ret, struct warnings *warnings,
+	      struct error *error);
+
+static inline int store_open(const char *directory, const struct profile *profile,
+			     struct mounting mounting, const struct policy *policy,
+			     struct state *ret_state, struct store **ret, struct warnings *warnings,
+			     struct error *error)
+{
+	struct config config = {.panel.mounting = mounting,
+				.policy.full_burst = 1,
+				.policy.full_interval_us = policy->rates[BUDGET_FULL].interval_us};
+
+	return store_new(directory, &config, profile, ret_state, ret, warnings, error);
+}
 
 /* Whether the last run ended without store_close(), so that the panel may be awake. */
 bool store_found_crash(const struct store *store);

@@ -62,6 +62,8 @@ static void save(struct world *world)
 {
 	uint32_t checksum = 0;
 
+	if (world->never_restarts)
+		return;
 	world->disk.length = 0;
 	world->disk_timeline = world->state.timeline;
 	require(state_encode(&world->state, &world->disk, &checksum) == 0, "cannot encode");

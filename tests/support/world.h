@@ -29,6 +29,7 @@ struct world {
 	struct config_temperature temperature;
 	int width, height;
 	bool full_after_sleep;
+	bool never_restarts; /* so that nothing need be saved */
 	uint64_t refresh_us[REFRESH_KIND_COUNT];
 	struct observer observer;
 	void *context;
@@ -36,27 +37,26 @@ struct world {
 	/* The machine, which may be changed at any time. Follow that with world_poke(). */
 	uint64_t true_us; /* since 1970 */
 	uint64_t booted_us;
-	unsigned boots;
 	int64_t wall_error_us;
-	bool synced;
-	enum breakage breakage;
-	bool sensor_works;
 	double celsius;
+	unsigned boots;
+	enum breakage breakage;
+	bool synced;
+	bool sensor_works;
 
 	/* The panel. */
 	bool awake, can_partial;
-	uint64_t busy_until_us; /* 0 while idle */
 	enum breakage running_breakage;
+	uint64_t busy_until_us; /* 0 while idle */
 
 	/* The service. */
-	bool running;
 	struct state state;
 	struct sensor sensor;
 	struct frame *wanted;
 	struct buffer disk;
 	struct timeline disk_timeline;
-	bool closed;
 	uint64_t wake_us;
+	bool running, closed;
 };
 
 void world_start(struct world *world);

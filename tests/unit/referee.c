@@ -129,10 +129,11 @@ static void decided(struct world *world, const struct decision *decision)
 {
 	struct referee *referee = world->context;
 
-	
 	referee->seen.held[decision->held]++;
 	if (referee->verbose)
-		print_message("%.6f s, boot %u: action %d, eta %.6f s: %s\n", (double)world->true_us / 1e6, world->boots, decision->action, (double)decision->eta_us / 1e6, decision->reason);
+		print_message("%.6f s, boot %u: action %d, eta %.6f s: %s\n",
+			      (double)world->true_us / 1e6, world->boots, decision->action,
+			      (double)decision->eta_us / 1e6, decision->reason);
 	RULE(decision->reason[0] && decision->next_refresh_reason[0], "a decision has no reason");
 	RULE(decision->wake_in_us > 0, "the daemon would spin");
 	RULE(!decision->held || decision->eta_us > 0, "a held job has no eta");
@@ -143,7 +144,9 @@ static void decided(struct world *world, const struct decision *decision)
 	}
 
 	/* A fault moves the eta, and so does a temperature that changes the kind of refresh. */
-	if (decision->held == HOLD_TEMPERATURE || world->sensor_works || decision->held == HOLD_FAULT || referee->failures || world->true_us < referee->steady_us + USEC_PER_HOUR)
+	if (decision->held == HOLD_TEMPERATURE || world->sensor_works ||
+	    decision->held == HOLD_FAULT || referee->failures ||
+	    world->true_us < referee->steady_us + USEC_PER_HOUR)
 		referee->promise_us = 0;
 	else if (decision->held && !referee->promise_us && !world->busy_until_us &&
 		 !world->full_after_sleep)
@@ -202,14 +205,13 @@ static void starts(struct world *world, enum refresh_kind kind)
 	bool urgent = referee->asked.urgent || referee->asked.store;
 	bool quiet = kind == REFRESH_FULL && is_quiet(world, 0);
 
-	
 	check_cause(referee, world, kind);
 	RULE(urgent || !quiet, "a flash in quiet hours");
 	RULE(!too_hot_or_cold(world) || world->true_us < referee->steady_us + USEC_PER_MINUTE,
 	     "a refresh outside the temperature range");
 	RULE(!referee->failures ||
-		     world->true_us >= referee->failed_us +
-					       (USEC_PER_SEC << MIN(referee->failures - 1, 7)),
+		     world->true_us >=
+			     referee->failed_us + (USEC_PER_SEC << MIN(referee->failures - 1, 7)),
 	     "a retry comes too soon");
 	if (world->breakage != BROKEN_BEFORE_DRIVING) {
 		RULE(urgent || spend(&referee->plain[kind]), "the rate limit is broken");
@@ -240,7 +242,8 @@ static void spoil(struct referee *referee)
 	struct demand *asked = &referee->asked;
 
 	referee->spoilt = referee->disturbed = true;
-	asked->store = asked->store || (referee->serving.store && (!asked->active || asked->forced));
+	asked->store =
+		asked->store || (referee->serving.store && (!asked->active || asked->forced));
 	asked->urgent = asked->urgent || referee->serving.urgent;
 	asked->active = asked->active || referee->serving.active;
 	referee->serving = (struct demand){0};
@@ -274,7 +277,7 @@ void referee_init(struct referee *referee, struct world *world, unsigned seed)
 
 	*referee = (struct referee){
 		.seed = seed,
-.verbose = getenv("POLICY_SEED"),
+		.verbose = getenv("POLICY_SEED"),
 		.plain[REFRESH_FULL] = allowance(rates[BUDGET_FULL], (struct rate){0}),
 		.plain[REFRESH_PARTIAL] = allowance(rates[BUDGET_PARTIAL], (struct rate){0}),
 		.all[REFRESH_FULL] = allowance(rates[BUDGET_FULL], urgent),
@@ -293,7 +296,8 @@ void referee_job(struct referee *referee, const uint8_t *inks, struct demand dem
 		memset(referee->wanted, INK_WHITE, sizeof(referee->wanted));
 	if (inks) {
 		memcpy(referee->wanted, inks, sizeof(referee->wanted));
-		referee->disturbed = referee->disturbed || referee->stored || referee->serving.store;
+		referee->disturbed =
+			referee->disturbed || referee->stored || referee->serving.store;
 		referee->stored = referee->serving.store = asked->store = false;
 	}
 	asked->active = true;

@@ -14,7 +14,7 @@ struct allowance {
 struct referee {
 	unsigned seed;
 	bool verbose;
-	
+
 	uint8_t wanted[PIXELS], glass[PIXELS], target[PIXELS];
 
 	/* What the jobs since the last refresh, and those of the running one, have asked for. */

@@ -344,9 +344,9 @@ static void test_wear_names_the_busiest_of_many_clients(UNUSED void **state)
 	struct wear wear = wear_report(&policy, &ledger, &now);
 	assert_float_equal(wear.per_day, 1440, 5);
 	assert_float_equal(wear.years_left, 1.893F, 0.01);
-	assert_float_equal(wear.charge_mas,
-			   ((double)ledger.counters.full * 8 + (double)ledger.counters.partial * 1.5),
-			   0.01);
+	assert_float_equal(
+		wear.charge_mas,
+		((double)ledger.counters.full * 8 + (double)ledger.counters.partial * 1.5), 0.01);
 	assert_contains(wear.warning, "1.8 years; the busiest client is \"script\"");
 	moment_pass(&now, DAY);
 	assert_string_equal(wear_report(&policy, &ledger, &now).warning, "");

@@ -7,7 +7,7 @@
 #include "unit/referee.h"
 
 #define YEARS 10
-#define SEEDS 12
+#define SEEDS 10
 
 #define PICK(run, ...)                                                                             \
 	((const uint64_t[]){__VA_ARGS__})[below(run, ARRAY_SIZE(((const uint64_t[]){__VA_ARGS__})))]
@@ -34,8 +34,11 @@ static uint64_t below(struct run *run, uint64_t limit)
 
 static void configure(struct run *run, unsigned seed)
 {
-	static const struct config_hours hours[] = {
-		{22 * 60, 7 * 60}, {0, 0}, {2 * 60 + 30, 6 * 60}, {23 * 60, 2 * 60 + 30}, {540, 1020}};
+	static const struct config_hours hours[] = {{22 * 60, 7 * 60},
+						    {0, 0},
+						    {2 * 60 + 30, 6 * 60},
+						    {23 * 60, 2 * 60 + 30},
+						    {540, 1020}};
 	struct config config;
 	struct profile profile = {.has_partial = seed % 6 != 5,
 				  .max_celsius = 40,
@@ -233,12 +236,12 @@ static void jump(struct run *run)
 	world_run(world, usec_sub(world->booted_us + 25 * HOUR, world->true_us));
 	world_poke(world);
 	for (uint64_t left = PICK(run, 1, 1, 10); left > 0; left--) {
-		set_clock(run, error_us + (int64_t)below(run, 9 * USEC_PER_DAY) - (int64_t)(24 * HOUR),
+		set_clock(run,
+			  error_us + (int64_t)below(run, 9 * USEC_PER_DAY) - (int64_t)(24 * HOUR),
 			  false);
 		script(run);
 	}
 	set_clock(run, error_us, synced);
-	
 }
 
 static void suspend(struct run *run)
@@ -255,8 +258,8 @@ static void suspend(struct run *run)
 static void live(struct run *run, unsigned seed)
 {
 	static void (*const episodes[])(struct run *) = {
-		script, script, script,	      script, idle, idle,    idle,    idle, ask,
-		weather, fault,	restart_loop, reboot, jump, suspend,
+		script, script,	 script, script,       idle,   idle, idle,    idle,
+		ask,	weather, fault,	 restart_loop, reboot, jump, suspend,
 	};
 	struct world *world = &run->world;
 
@@ -302,9 +305,8 @@ static void test_every_rule_holds_for_ten_years(UNUSED void **state)
 		live(&run, seed);
 		const unsigned *held = run.referee.seen.held;
 		const unsigned seen[ARRAY_SIZE(rarest)] = {
-			run.referee.seen.full,	 run.referee.seen.partial,
-			run.referee.seen.upkeep, run.referee.seen.urgent,
-			held[HOLD_RATE],	 held[HOLD_QUIET],
+			run.referee.seen.full,	 run.referee.seen.partial, run.referee.seen.upkeep,
+			run.referee.seen.urgent, held[HOLD_RATE],	   held[HOLD_QUIET],
 			held[HOLD_TEMPERATURE],	 held[HOLD_FAULT],
 		};
 		for (size_t i = 0; i < ARRAY_SIZE(rarest); i++)

@@ -68,8 +68,8 @@ static void test_a_repeated_post_is_not_worth_storing(UNUSED void **state)
 {
 	assert_int_equal(post((struct post){.ttl_us = HOUR}, 4, 2, INK_BLACK), 1);
 	moment_pass(&now, MINUTE);
-	assert_int_equal(post((struct post){"main", .ttl_us = HOUR, .owner.pid = 7}, 4, 2, INK_BLACK),
-			 0);
+	assert_int_equal(
+		post((struct post){"main", .ttl_us = HOUR, .owner.pid = 7}, 4, 2, INK_BLACK), 0);
 	assert_int_equal(scene_next_change_in(&scene, &now), HOUR);
 	assert_int_equal(scene_find(&scene, "")->post.owner.pid, 7);
 	assert_int_equal(post((struct post){.ttl_us = DAY}, 4, 2, INK_BLACK), 1);
@@ -115,7 +115,8 @@ static void test_the_stale_mark_has_the_time_by_the_clock_as_set_since(UNUSED vo
 	now.utc_offset_s = 3600;
 	post((struct post){.stale_after_us = HOUR}, 120, 40, INK_WHITE);
 	now.wall_us += (int64_t)(3 * DAY);
-	badge_draw(expected, (struct rect){0, 0, 120, 40}, NULL, 0, now.wall_us / 1000000 + 3600, INK_RED);
+	badge_draw(expected, (struct rect){0, 0, 120, 40}, NULL, 0, now.wall_us / 1000000 + 3600,
+		   INK_RED);
 	moment_pass(&now, HOUR);
 	assert_true(scene_advance(&scene, &now, &changes));
 	assert_string_equal(changes.stale[0], "main");
@@ -135,12 +136,13 @@ static void test_the_stale_mark_shows_in_any_region_and_stays_inside(UNUSED void
 			CLEANUP(frame_free) struct frame *frame = frame_new(112, 28);
 			size_t inside = 0;
 
-			badge_draw(frame, (struct rect){1, 1, width, height}, NULL, 0, 1704888000, INK_BLACK);
+			badge_draw(frame, (struct rect){1, 1, width, height}, NULL, 0, 1704888000,
+				   INK_BLACK);
 			for (int y = 1; y <= height; y++) {
-uint8_t *row = frame->inks + frame_index(frame, 1, y);
-inside += memchr(row, INK_BLACK, (size_t)width) != NULL;
-memset(row, INK_WHITE, (size_t)width);
-}
+				uint8_t *row = frame->inks + frame_index(frame, 1, y);
+				inside += memchr(row, INK_BLACK, (size_t)width) != NULL;
+				memset(row, INK_WHITE, (size_t)width);
+			}
 			assert_null(memchr(frame->inks, INK_BLACK, frame_pixels(frame)));
 			assert_true(inside > 0 || width < 3);
 		}
@@ -189,7 +191,7 @@ int main(void)
 		CASE(test_the_stale_mark_has_the_time_by_the_clock_as_set_since),
 		CASE(test_the_stale_mark_shows_in_any_region_and_stays_inside),
 		CASE(test_the_stale_mark_dodges_the_layers_above),
-CASE(test_the_diff_counts_pixels_and_sees_red_that_stays),
+		CASE(test_the_diff_counts_pixels_and_sees_red_that_stays),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

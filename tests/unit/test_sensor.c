@@ -61,8 +61,9 @@ static void test_readings_that_are_none(UNUSED void **state)
 	double celsius = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		assert_int_equal(probe_parse(cases[i][0], strlen(cases[i][0]), false, &celsius, &error),
-				 -EINVAL);
+		assert_int_equal(
+			probe_parse(cases[i][0], strlen(cases[i][0]), false, &celsius, &error),
+			-EINVAL);
 		assert_contains(error.message, cases[i][1]);
 	}
 }

@@ -12,6 +12,7 @@
 #include "support/unit.h"
 
 static char directory[40];
+static struct config config;
 static struct profile profile;
 static struct policy policy;
 static struct state state;
@@ -32,18 +33,16 @@ static void reopen(void)
 	store_free(store);
 	state_clear(&state);
 	warnings = (struct warnings){0};
-	assert_int_equal(store_open(directory, &profile, (struct mounting){0}, &policy, &state,
-				    &store, &warnings, NULL),
+	assert_int_equal(store_new(directory, &config, &profile, &state, &store, &warnings, NULL),
 			 0);
 }
 
 static int set_up(UNUSED void **unused)
 {
-	struct config config;
-
 	snprintf(directory, sizeof(directory), "/tmp/epaperd-store-XXXXXX");
 	assert_non_null(mkdtemp(directory));
-	profile = (struct profile){.model = "test", .width = 7, .height = 5, .has_partial = true, .max_partials = 9};
+	profile = (struct profile){
+		.model = "test", .width = 7, .height = 5, .has_partial = true, .max_partials = 9};
 	config_init(&config);
 	config.policy.full_interval_us = HOUR;
 	config.policy.full_burst = 3;
@@ -183,7 +182,8 @@ static void test_a_crash_forgives_only_layers_that_were_being_renewed(UNUSED voi
 		store_flush(store);
 		reopen();
 		struct moment now = state_now(&state);
-		assert_int_equal(scene_next_change_in(&state.scene, &now) > 10 * MINUTE, posts == 2);
+		assert_int_equal(scene_next_change_in(&state.scene, &now) > 10 * MINUTE,
+				 posts == 2);
 	}
 }
 
@@ -193,8 +193,7 @@ static void test_a_second_daemon_is_refused(UNUSED void **unused)
 	struct store *second = NULL;
 	struct error error;
 
-	assert_int_equal(store_open(directory, &profile, (struct mounting){0}, &policy, &other,
-				    &second, NULL, &error),
+	assert_int_equal(store_new(directory, &config, &profile, &other, &second, NULL, &error),
 			 -EBUSY);
 	assert_contains(error.message, "--state-dir");
 }
@@ -233,6 +232,20 @@ static void test_another_panel_gets_the_layers_but_not_the_counts(UNUSED void **
 	begin(REFRESH_FULL);
 }
 
+static void test_a_trial_on_the_simulator_leaves_the_panels_counts(UNUSED void **unused)
+{
+	show(0, REFRESH_FULL);
+	config.bus.backend = BACKEND_SIM;
+	reopen();
+	show(0, REFRESH_FULL);
+	show(1, REFRESH_PARTIAL);
+	config.bus.backend = BACKEND_SPIDEV;
+	reopen();
+	assert_contains(warnings.messages[0], "a simulated test");
+	assert_int_equal(state.ledger.wear, 1);
+	show(1, REFRESH_FULL);
+}
+
 static void reseal(struct buffer *file)
 {
 	uint32_t body = (uint32_t)file->length - 20;
@@ -255,7 +268,8 @@ static void test_newer_and_damaged_files_are_set_aside(UNUSED void **unused)
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		if (i == 2)
 			reseal(&file);
-		assert_int_equal(io_replace_file(path("state"), file.data, file.length, 0600, false), 0);
+		assert_int_equal(
+			io_replace_file(path("state"), file.data, file.length, 0600, false), 0);
 		reopen();
 		assert_contains(warnings.messages[0], names[i]);
 		assert_int_equal(access(path(names[i]), F_OK), 0);
@@ -332,7 +346,8 @@ static void test_every_flipped_bit_and_every_cut_is_noticed(UNUSED void **unused
 	for (size_t bit = 0; bit < 8 * file.length; bit++) {
 		assert_int_equal(state_decode(bytes, bit / 8, &decoded, &checksum, NULL), -EBADMSG);
 		bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
-		assert_int_equal(state_decode(bytes, file.length, &decoded, &checksum, NULL), -EBADMSG);
+		assert_int_equal(state_decode(bytes, file.length, &decoded, &checksum, NULL),
+				 -EBADMSG);
 		bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
 	}
 }
@@ -375,6 +390,7 @@ int main(void)
 		CASE(test_a_directory_that_is_removed_is_made_again),
 		CASE(test_an_unsaved_picture_is_not_painted_over_at_restart),
 		CASE(test_another_panel_gets_the_layers_but_not_the_counts),
+		CASE(test_a_trial_on_the_simulator_leaves_the_panels_counts),
 		CASE(test_newer_and_damaged_files_are_set_aside),
 		CASE(test_the_first_format_always_opens),
 		CASE(test_records_of_a_later_release_are_passed_over),
