@@ -16,6 +16,7 @@ struct canvas {
 	int width, height;
 	uint32_t *pixels; /* as CAIRO_FORMAT_ARGB32: premultiplied sRGB; rows have no padding */
 	uint8_t *hints;	  /* an enum hint for each pixel */
+	bool lossy;	  /* from a JPEG or the like: faint marks beside strong ones are noise */
 };
 
 #define CANVAS_WHITE 0xFFFFFFFFU

@@ -7,18 +7,31 @@
 #define SOLID_UP_TO 3
 /* The range of shades in 5×5 pixels of a fill: room for a scaling filter's ringing. */
 #define FILL_RANGE 11
-/* The most that 5×5 pixels of a gentle slope span. More may be a step between two fills. */
-#define SLOPE_RANGE 4
-/* Between the strokes of small text, the page shows only in single pixels. With this much contrast
- * around it, a dark pixel counts as even, and so does one that repeats the least or the most. */
+/* The most that 5×5 pixels of a gentle slope span, and 11×11. More may be a step between two fills,
+ * or the ringing beside an edge. */
+#define SLOPE_RANGE 6
+#define WIDE_SLOPE_RANGE 24
+/* Near text, the page may be noisy, or show only in single pixels. With this much contrast around
+ * it, a very dark or light pixel counts as even, and so does one that repeats the least or the
+ * most. */
 #define TEXT_RANGE 80
-#define DARK_PAGE_UP_TO 48
+#define NEAR_EXTREME 48
 /* How many of the 9×9 pixels around one must look like a photo's for it to be part of one. */
 #define PHOTO_VOTES 12
 
-/* `low` and `high` bound the 5×5 shades around each pixel. */
-static void find_even(const struct sheet *sheet, const uint8_t *restrict low,
-		      const uint8_t *restrict high, uint8_t *restrict even)
+enum trait {
+	TRAIT_EVEN = 1 << 2, /* the highest, so that FILTER_MAX spreads it */
+	TRAIT_SLOPE = 1 << 1,
+	TRAIT_NEAR_PAPER = 1 << 0,
+};
+
+/* The least and the greatest shade around each pixel. */
+struct bounds {
+	uint8_t *restrict low, *restrict high;
+};
+
+static void find_traits(const struct sheet *sheet, struct bounds near, struct bounds wide,
+			uint8_t *restrict traits)
 {
 	const int stride = sheet->stride;
 	const int end = sheet->size - stride - 1;
@@ -27,37 +40,45 @@ static void find_even(const struct sheet *sheet, const uint8_t *restrict low,
 
 	for (int i = stride + 1; i < end; i++) {
 		uint8_t here = shade[i];
-		bool across = (here == shade[i - 1]) | (here == shade[i + 1]);
-		bool down = (here == shade[i - stride]) | (here == shade[i + stride]);
-		bool page = (here <= DARK_PAGE_UP_TO) |
-			    ((across | down) & ((here == low[i]) | (here == high[i])));
-		bool in_text = (uint8_t)(high[i] - low[i]) >= TEXT_RANGE;
+		uint8_t range = (uint8_t)(near.high[i] - near.low[i]);
+		uint8_t wide_range = (uint8_t)(wide.high[i] - wide.low[i]);
+		bool left = here == shade[i - 1];
+		bool right = here == shade[i + 1];
+		bool up = here == shade[i - stride];
+		bool down = here == shade[i + stride];
+		bool flat = (left | right) & (up | down);
+		bool repeats = (left | right | up | down) &
+			       ((here == near.low[i]) | (here == near.high[i]));
+		bool extreme = (here <= NEAR_EXTREME) | (here >= 255 - NEAR_EXTREME);
+		bool page = (range >= TEXT_RANGE) & (extreme | repeats);
+		bool plain = (here >= PAPER_FROM) | (here <= SOLID_UP_TO) | (hints[i] != HINT_NONE);
+		bool slope = (range <= SLOPE_RANGE) & (wide_range <= WIDE_SLOPE_RANGE) &
+			     !(left & right & up & down) & !plain;
 
-		even[i] = (across & down) | (page & in_text) | (here >= PAPER_FROM) |
-			  (here <= SOLID_UP_TO) | (hints[i] != HINT_NONE);
+		traits[i] = (uint8_t)((flat | page | plain ? TRAIT_EVEN : 0) |
+				      (slope ? TRAIT_SLOPE : 0) |
+				      (near.high[i] >= PAPER_FROM ? TRAIT_NEAR_PAPER : 0));
 	}
 }
 
-/* In: `signs` is whether an even pixel is adjacent.
- * Out: `signs` is whether the pixel looks like a photo's, and `low` whether it is amid a fill. */
-static void find_signs(const struct sheet *sheet, uint8_t *restrict signs, uint8_t *restrict low,
-		       const uint8_t *restrict high)
+/* 1 for a pixel that looks like a photo's. `spread` is the greatest of the traits around it. */
+static void cast_votes(int size, const uint8_t *restrict spread, uint8_t *restrict traits)
 {
-	const uint8_t *restrict fates = sheet->fates;
-	const int size = sheet->size;
-
 	for (int i = 0; i < size; i++) {
-		uint8_t range = (uint8_t)(high[i] - low[i]);
-		bool slope = (range > 0) & (range <= SLOPE_RANGE) & (high[i] < PAPER_FROM) &
-			     (low[i] > SOLID_UP_TO);
-
-		signs[i] = (!signs[i] | slope) & (fates[i] == FATE_PHOTO);
-		low[i] = range <= FILL_RANGE;
+		bool alone = (spread[i] < TRAIT_EVEN) & !(traits[i] & TRAIT_NEAR_PAPER);
+		traits[i] = alone | ((traits[i] & TRAIT_SLOPE) != 0) ? 1 : 0;
 	}
 }
 
-static void decide(uint8_t *restrict fates, int size, const uint8_t *restrict votes,
-		   const uint8_t *restrict in_fill)
+/* Leaves in `low` whether the pixel is amid a fill. */
+static void find_fills(int size, struct bounds near)
+{
+	for (int i = 0; i < size; i++)
+		near.low[i] = (uint8_t)(near.high[i] - near.low[i]) <= FILL_RANGE ? 1 : 0;
+}
+
+static void decide(int size, const uint8_t *restrict votes, const uint8_t *restrict in_fill,
+		   uint8_t *restrict fates)
 {
 	for (int i = 0; i < size; i++) {
 		uint8_t graphic = in_fill[i] ? FATE_FILL : FATE_DETAIL;
@@ -65,25 +86,33 @@ static void decide(uint8_t *restrict fates, int size, const uint8_t *restrict vo
 	}
 }
 
+/* Two passes, each of which reaches one pixel. */
+static void filter_twice(const struct sheet *sheet, const uint8_t *in, uint8_t *out,
+			 enum filter filter)
+{
+	sheet_filter(sheet, in, out, filter, 1);
+	sheet_filter(sheet, out, out, filter, 1);
+}
+
 void classify(struct sheet *sheet)
 {
-	uint8_t *signs = sheet->scratch[0];
-	uint8_t *low = sheet->scratch[1];
-	uint8_t *high = sheet->scratch[2];
-	uint8_t *votes = signs;
+	const struct bounds near = {sheet->scratch[0], sheet->scratch[1]};
+	const struct bounds wide = {sheet->scratch[2], sheet->scratch[3]};
+	uint8_t *votes = sheet->scratch[4];
 
-	sheet_filter(sheet, sheet->shade, low, FILTER_MIN, 1);
-	sheet_filter(sheet, low, low, FILTER_MIN, 1);
-	sheet_filter(sheet, sheet->shade, high, FILTER_MAX, 1);
-	sheet_filter(sheet, high, high, FILTER_MAX, 1);
-	find_even(sheet, low, high, signs);
-	sheet_filter(sheet, signs, signs, FILTER_MAX, 1);
-	find_signs(sheet, signs, low, high);
-	sheet_extend(sheet, signs);
+	filter_twice(sheet, sheet->shade, near.low, FILTER_MIN);
+	filter_twice(sheet, sheet->shade, near.high, FILTER_MAX);
+	sheet_filter(sheet, near.low, wide.low, FILTER_MIN, 3);
+	sheet_filter(sheet, near.high, wide.high, FILTER_MAX, 3);
+	find_traits(sheet, near, wide, votes);
 
-	sheet_filter(sheet, signs, votes, FILTER_SUM, 1);
+	sheet_filter(sheet, votes, wide.high, FILTER_MAX, 1);
+	cast_votes(sheet->size, wide.high, votes);
+	sheet_extend(sheet, votes);
+	sheet_filter(sheet, votes, votes, FILTER_SUM, 1);
 	sheet_filter(sheet, votes, votes, FILTER_SUM, 3);
-	sheet_filter(sheet, low, low, FILTER_MAX, 1);
-	sheet_filter(sheet, low, low, FILTER_MAX, 1);
-	decide(sheet->fates, sheet->size, votes, low);
+
+	find_fills(sheet->size, near);
+	filter_twice(sheet, near.low, near.low, FILTER_MAX);
+	decide(sheet->size, votes, near.low, sheet->fates);
 }

@@ -5,13 +5,18 @@
 /* Less contrast than this makes no edge, and at most a dotted line. */
 #define EDGE_CONTRAST 24
 #define DOTTED_CONTRAST 12
-/* Up to this contrast, a mark near a much stronger one is taken for a JPEG's ringing. */
-#define RINGING_CONTRAST 56
+/* In a lossy picture, a mark of up to this contrast is ringing if a much stronger one is within a
+ * JPEG's block of it. */
+#define RINGING_CONTRAST 72
 #define RINGING_RATIO 3
 #define RINGING_REACH 7
 #define REACH 2
 /* No colour that is less red than this gets the red ink. */
 #define RED_FROM 20
+#define LIGHT_PAGE_FROM 200
+/* The fringes of text for an LCD are less red than this. */
+#define FRINGE_REDNESS 150
+#define FRINGE_REACH 8
 
 struct range {
 	int low, high;
@@ -85,7 +90,7 @@ static bool is_lcd_fringe(const struct sheet *sheet, int x, int y, int redness)
 {
 	const uint32_t *row = &sheet->canvas->pixels[y * sheet->width];
 
-	for (int i = MAX(x - 3, 0); i <= MIN(x + 3, sheet->width - 1); i++)
+	for (int i = MAX(x - FRINGE_REACH, 0); i <= MIN(x + FRINGE_REACH, sheet->width - 1); i++)
 		if (2 * ((int)(row[i] & 255) - (int)(row[i] >> 16 & 255)) > redness)
 			return true;
 	return false;
@@ -112,11 +117,16 @@ static uint8_t ink_reddish(const struct sheet *sheet, int x, int y, struct range
 
 	if (reds.high < RED_FROM || 4 * reds.high < shades.high - shades.low)
 		return FATE_DETAIL;
-	if (reds.high < 150 && shades.high > 200 && is_lcd_fringe(sheet, x, y, reds.high))
+	if (reds.high < FRINGE_REDNESS && shades.high > LIGHT_PAGE_FROM &&
+	    is_lcd_fringe(sheet, x, y, *redness))
 		return FATE_DETAIL;
 	if (2 * reds.low > reds.high && *redness > MAX(neutral.white, neutral.black))
 		return INK_RED;
 	if (2 * reds.low <= reds.high && !is_low_side(redness, sheet->stride, reds))
+		return INK_RED;
+	/* A JPEG smears colour, so that the core of a red stroke on paper is only reddish. */
+	if (shades.high > LIGHT_PAGE_FROM && 4 * *redness > 255 - neutral.white &&
+	    is_low_side(&sheet->shade[sheet_index(sheet, x, y)], sheet->stride, shades))
 		return INK_RED;
 	/* What is left of a fringe of red is the ink beside it. */
 	if (reds.high > 128 && *redness > reds.high / 6)
@@ -134,12 +144,12 @@ static uint8_t nearest_ink(const struct sheet *sheet, int x, int y)
 	return sheet->shade[index] < 128 ? INK_BLACK : INK_WHITE;
 }
 
-static bool is_ringing(const uint8_t *at, int stride, int contrast)
+static bool is_ringing(const struct sheet *sheet, const uint8_t *at, int contrast)
 {
-	if (contrast > RINGING_CONTRAST)
+	if (!sheet->canvas->lossy || contrast > RINGING_CONTRAST)
 		return false;
 
-	struct range wide = range_around(at, stride, RINGING_REACH);
+	struct range wide = range_around(at, sheet->stride, RINGING_REACH);
 	return wide.high - wide.low > RINGING_RATIO * contrast;
 }
 
@@ -154,15 +164,15 @@ static uint8_t ink_pixel(const struct sheet *sheet, int x, int y)
 
 	if (fate == FATE_FILL && (contrast < EDGE_CONTRAST || !is_on_outline(at, stride, range)))
 		return FATE_FILL;
-	if (contrast < EDGE_CONTRAST || is_ringing(at, stride, contrast)) {
+	if (contrast < EDGE_CONTRAST || is_ringing(sheet, at, contrast)) {
 		int line = thin_line(at, stride);
 
 		if (fate == FATE_CRISP)
 			return nearest_ink(sheet, x, y);
 		if (abs(line) >= DOTTED_CONTRAST && (x + y) % 2 == 0 &&
-		    !is_ringing(at, stride, contrast))
+		    !is_ringing(sheet, at, contrast))
 			return line > 0 ? INK_BLACK : INK_WHITE;
-		return FATE_FILL;
+		return range.high == 255 ? INK_WHITE : FATE_FILL;
 	}
 	if (sheet->has_red && sheet->redness[index] > RED_FROM / 2) {
 		uint8_t ink = ink_reddish(sheet, x, y, range);

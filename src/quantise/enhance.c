@@ -9,17 +9,21 @@
 #define ONE 256
 
 /* Fills beyond these are a page's background, or bold text, and get no dots. */
-#define PAPER_FROM 224
+#define PAPER_FROM 220
 #define SOLID_UP_TO 56
 #define SOLID_REDNESS 40
+/* Without red ink, a fill that is this red is black, as pure red is. */
+#define STRONG_REDNESS 128
 /* A fill joins a photo that has this many pixels in the four blocks at a corner of its own. */
-#define PHOTO_PIXELS 64
+#define PHOTO_PIXELS 96
 
 /* A range of lumas that is stretched half as much as a wide one. Haze and noise lie below it. */
 #define HALF_BUSY_RANGE 24
 /* How far black and white move towards the darkest and lightest that is there, out of ONE. */
 #define BLACK_PULL 60
 #define WHITE_PULL 140
+/* What a camera makes of black, and is not worth lifting. */
+#define NOISE_FLOOR 4
 /* Surroundings that are darker than this are lifted. */
 #define DARK_BELOW 104
 #define LIFT_SLOPE 5
@@ -130,14 +134,14 @@ static struct corner fit_corner(const struct block *above, const struct block *b
 		low = MIN(low, blocks[i].low);
 		high = MAX(high, blocks[i].high);
 	}
-	if (count < PHOTO_PIXELS / 4)
+	if (count < PHOTO_PIXELS / 6)
 		return (struct corner){.levels[LEVEL_GAIN] = 1 << GAIN_BITS};
 
 	low = coarse(low);
 	high = coarse(high);
 	int range = high - low;
 	int busy = ONE * range * range / (range * range + HALF_BUSY_RANGE * HALF_BUSY_RANGE);
-	int black = low * busy * BLACK_PULL / (ONE * ONE);
+	int black = MAX(low * busy * BLACK_PULL / (ONE * ONE), NOISE_FLOOR);
 	int white = 255 - (255 - high) * busy * WHITE_PULL / (ONE * ONE);
 	int gain = (255 << GAIN_BITS) / (white - black);
 	int mean = (coarse(sum / count) - black) * gain >> GAIN_BITS;
@@ -240,7 +244,8 @@ static uint8_t settle_pixel(const struct sheet *sheet, int index, bool near_phot
 	if (sheet->luma[index] <= SOLID_UP_TO &&
 	    (!sheet->has_red || sheet->redness[index] < SOLID_REDNESS))
 		return INK_BLACK;
-	return FATE_PATTERN;
+	return !sheet->has_red && sheet->redness[index] >= STRONG_REDNESS ? INK_BLACK
+									  : FATE_PATTERN;
 }
 
 /* A few pixels that look like a photo's, with no photo around them, are noise in a fill. */

@@ -54,9 +54,11 @@ static void apply_threshold(struct sheet *sheet, double threshold)
 
 	if (middle == 128)
 		return;
-	for (int i = 0; i < 256; i++)
-		bent[i] = (uint8_t)(i < middle ? i * 128 / middle
-					       : 255 - (255 - i) * 127 / MAX(255 - middle, 1));
+	for (int i = 0; i < 256; i++) {
+		int light = i * (256 - middle);
+		int value = 255 * light / (light + (255 - i) * middle);
+		bent[i] = (uint8_t)(i < middle ? MIN(value, 127) : MAX(value, 128));
+	}
 	for (int i = 0; i < sheet->size; i++) {
 		sheet->luma[i] = bent[sheet->luma[i]];
 		sheet->shade[i] = bent[sheet->shade[i]];

@@ -18,7 +18,7 @@ enum {
 	FATE_CRISP,		/* must not be dithered */
 };
 
-#define SHEET_SCRATCH 4
+#define SHEET_SCRATCH 6
 
 struct sheet {
 	int width, height, stride;

@@ -12,6 +12,7 @@ static struct canvas *canvas_turn(const struct canvas *canvas, int degrees)
 	if (!out)
 		return NULL;
 
+	out->lossy = canvas->lossy;
 	size_t from = 0;
 	for (int y = 0; y < canvas->height; y++) {
 		int v = degrees == 270 ? y : canvas->height - 1 - y;

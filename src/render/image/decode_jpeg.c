@@ -128,6 +128,7 @@ static int read_picture(struct jpeg_job *job, const struct source *source)
 	int r = sink_plan(job->sink, jpeg->image_width, jpeg->image_height, read_orientation(jpeg));
 	if (r < 0)
 		return r;
+	job->sink->canvas->lossy = true;
 	if (jpeg->out_color_space != JCS_CMYK)
 		jpeg->out_color_space = PIXEL_IS_BGRA ? JCS_EXT_BGRA : JCS_EXT_ARGB;
 	jpeg->scale_num = 1;

@@ -9,6 +9,7 @@
 /* libwebp only averages, so it stops at this many times the wanted size and leaves the rest to the
  * sink's filter. */
 #define OVERSAMPLING 2
+#define FORMAT_LOSSY 1 /* in WebPBitstreamFeatures */
 
 DEFINE_CLEANUP(WebPDemuxer *, WebPDemuxDelete)
 
@@ -49,6 +50,9 @@ static int read_frame(const WebPIterator *frame, int width, int height, struct s
 	if (r < 0)
 		return r;
 
+	if (WebPGetFeatures(frame->fragment.bytes, frame->fragment.size, &config.input) ==
+	    VP8_STATUS_OK)
+		sink->canvas->lossy = config.input.format == FORMAT_LOSSY;
 	config.output.colorspace = PIXEL_IS_BGRA ? MODE_bgrA : MODE_Argb;
 	config.options.use_scaling = x.length != frame->width || y.length != frame->height;
 	config.options.scaled_width = x.length;

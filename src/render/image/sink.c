@@ -134,11 +134,20 @@ static void copy_run(struct sink *sink, const struct pixel_run *run)
 		out[(x + i * run->step) * sink->x_stride] = run->pixels[i];
 }
 
+/* Such are all the pixels of a QR code, even in a JPEG. */
+static bool is_nearly_black_or_white(uint32_t pixel)
+{
+	return (pixel & 0xFFE0E0E0) == 0xFF000000 || (pixel & 0xFFE0E0E0) == 0xFFE0E0E0;
+}
+
 /* False once there are too many for art. */
 static bool count_colors(struct sink *sink, const struct pixel_run *run)
 {
 	for (int i = 0; i < run->count; i++) {
 		int known = 0;
+
+		if (is_nearly_black_or_white(run->pixels[i]))
+			continue;
 		while (known < sink->color_count && sink->colors[known] != run->pixels[i])
 			known++;
 		if (known == SINK_ART_COLORS)
