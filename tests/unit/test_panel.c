@@ -218,7 +218,7 @@ static void test_the_users_vcom_comes_after_the_otps(UNUSED void **state)
 	RIG(BW, false, .has_vcom = true, .vcom_volts = -1.5, .border = INK_BLACK);
 
 	assert_int_equal(refresh(rig, false), 0);
-	assert_contains(rig->fake.log, " 3c:04 22:b1 20 2c:3c ");
+	assert_contains(rig->fake.log, " 3c:00 22:b1 20 2c:3c ");
 	assert_contains(rig->fake.log, " 22:c7 20 ");
 	assert_int_equal(refresh(rig, true), 0);
 	assert_contains(rig->fake.log, " 22:b9 20 2c:3c ");
