@@ -67,7 +67,9 @@ static void answer(struct daemon *daemon, struct job *job, const char *state,
 	if (!call)
 		return;
 
-	store_flush(daemon->store);
+	/* `superseded` promises nothing, and must not put an fsync before the newer job's bytes. */
+	if (strcmp(state, "superseded") != 0)
+		store_flush(daemon->store);
 	const struct moment now = state_now(&daemon->state);
 	situation_add_warnings(daemon, decision ? decision : &(struct decision){0}, &now,
 			       &call->warnings);

@@ -95,9 +95,8 @@ static int open_parts(struct daemon *daemon, struct error *error)
 	int r = listener_open(&daemon->listener, settings->socket_path, (mode_t)config->socket.mode,
 			      settings->socket_group, error);
 	if (r >= 0)
-		r = store_open(settings->state_dir, &settings->profile, config->panel.mounting,
-			       &daemon->policy, &daemon->state, &daemon->store,
-			       &daemon->start_warnings, error);
+		r = store_new(settings->state_dir, config, &settings->profile, &daemon->state,
+			      &daemon->store, &daemon->start_warnings, error);
 	if (r >= 0)
 		r = open_loop(daemon, error);
 	if (r >= 0)

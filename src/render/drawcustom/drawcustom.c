@@ -144,7 +144,7 @@ static int run_payload(struct painter *painter, const cJSON *service, const cJSO
 {
 	struct layout layout = {.painter = painter, .element = service};
 
-	if (!cJSON_IsArray(payload))
+	if (!payload || !cJSON_IsArray(payload))
 		return error_set(
 			painter->error, -EINVAL,
 			"expected a list of elements, or an object with one as \"payload\"");

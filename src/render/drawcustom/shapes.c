@@ -29,8 +29,8 @@ static struct shape_style read_style(struct layout *layout)
 static void add_stroke(struct layout *layout, struct point from, struct point unit, double length,
 		       int width)
 {
-	/* A line of one pixel has one in each step along its longer axis, whatever its slope. */
-	double half = width > 1 ? width / 2.0 : fmax(fabs(unit.x), fabs(unit.y)) / 2;
+	/* The width is counted along the shorter axis, so a sloping line is a little thinner. */
+	double half = width * fmax(fabs(unit.x), fabs(unit.y)) / 2;
 	double centre = width % 2 == 0 ? 1 : 0.5;
 	double x = from.x + (unit.y != 0 ? centre : 0.5) - unit.x / 2;
 	double y = from.y + (unit.x != 0 ? centre : 0.5) - unit.y / 2;
@@ -265,7 +265,7 @@ void element_arc(struct layout *layout)
 
 static struct point read_point(struct layout *layout, const cJSON *pair)
 {
-	if (!cJSON_IsArray(pair) || cJSON_GetArraySize(pair) != 2) {
+	if (!pair || !cJSON_IsArray(pair) || cJSON_GetArraySize(pair) != 2) {
 		layout_fail(layout, -EINVAL,
 			    "points: expected pairs, as in [[10, 10], [50, 10], [30, 40]]");
 		return (struct point){0, 0};
@@ -278,7 +278,7 @@ void element_polygon(struct layout *layout)
 {
 	const struct shape_style style = read_style(layout);
 	const cJSON *points = layout_value(layout, "points");
-	const cJSON *first = cJSON_IsArray(points) ? points->child : NULL;
+	const cJSON *first = points && cJSON_IsArray(points) ? points->child : NULL;
 	/* Pillow's fill covers the edge too. */
 	const struct line_style edge = {
 		.color = style.outline.alpha > 0 ? style.outline : style.fill, .width = 1};
