@@ -104,19 +104,33 @@ static int receive_result(struct renderer *renderer)
 	}
 }
 
+static void clamp_inks(struct frame *frame, uint8_t last_ink)
+{
+	/* Adding this to eight inks at once sets the top bit of any that is above the last. */
+	const uint64_t each = UINT64_C(0x0101010101010101);
+	const uint64_t bias = each * (0x7FU - last_ink);
+	size_t count = frame_pixels(frame);
+	size_t at = 0;
+
+	for (uint64_t eight = 0; at + sizeof(eight) <= count; at += sizeof(eight)) {
+		memcpy(&eight, frame->inks + at, sizeof(eight));
+		if ((eight | (eight + bias)) & (each << 7))
+			break;
+	}
+	for (; at < count; at++)
+		frame->inks[at] = MIN(frame->inks[at], last_ink);
+}
+
 /* The worker has read clients' files, so nothing that it sends is taken on trust. */
 static void deliver_result(struct renderer *renderer, struct render_task *task)
 {
 	const struct wire_result *result = &renderer->result;
-	uint8_t last_ink = task->job.palette.has_red ? INK_RED : INK_BLACK;
-	struct frame *frame = renderer->frame;
 	struct error error = {0};
 
 	for (unsigned i = 0; i < MIN(result->warnings.count, WARNINGS_MAX); i++)
 		warnings_add(task->warnings, "%.*s", (int)sizeof(result->warnings.messages[i]),
 			     result->warnings.messages[i]);
-	for (size_t i = 0, count = frame_pixels(frame); i < count; i++)
-		frame->inks[i] = MIN(frame->inks[i], last_ink);
+	clamp_inks(renderer->frame, task->job.palette.has_red ? INK_RED : INK_BLACK);
 
 	if (result->error.number == -ENOMEM)
 		error_format(
