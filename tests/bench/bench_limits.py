@@ -19,7 +19,7 @@ from support.daemon import Daemon, Json, wait_for
 from support.measure import cpu_seconds, memory_bytes, print_table, service_pids
 
 MIB = 1 << 20
-ENDLESS = [b'{"image":"'] + [b"A" * MIB] * 33
+ENDLESS = [b'{"image":"'] + [b"A" * 65536] * 528
 
 
 def request(**members: object) -> list[bytes]:
@@ -143,7 +143,6 @@ def main() -> None:
         [
             growth("drawing commands", squares, 10_000),
             growth("kB of PNG as base64", noise, 2_000),
-            growth("words of text", lambda count: request(text="lorem ipsum " * (count // 2)), 100),
         ],
     )
 
