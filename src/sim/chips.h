@@ -35,15 +35,15 @@ enum chip_sensor {
 };
 
 struct chip {
-	enum chip_id id;
 	const char *name;
+	enum chip_id id;
 	enum lut_layout lut_layout;
 	enum chip_sensor sensor;
-	uint8_t x_mask;
+	uint16_t x_mask;
 	uint16_t y_mask; /* with 0xff, a Y address is one byte */
 	/* The window after a reset. 0 stands for the end of the RAM. */
-	uint8_t reset_x_end;
 	uint16_t reset_y_end;
+	uint8_t reset_x_end;
 	uint8_t reset_border;
 	uint8_t reset_status;
 	/* Two buffers behind 0x24 that swap at each refresh, and the older 0x21 and 0x3C. */

@@ -1,14 +1,16 @@
 """The spidev back end and the real libgpiod, on a stand-in for the kernel."""
 
 import contextlib
+import errno
 import os
+import re
 import shutil
 import signal
 import subprocess
 
 import pytest
 
-from support.daemon import BW, BWR, PANELS, PATIENCE, wait_for
+from support.daemon import BW, BWR, PANELS, PATIENCE, run, wait_for
 from support.pictures import art, same
 from support.standin import StandIn
 
@@ -24,8 +26,8 @@ def build():
             return boards[-1]
 
         yield make
-        for board in boards:
-            assert board.report()["last_breach"] == ""
+    for board in boards:
+        assert board.final_report["last_breach"] == ""
 
 
 def picture_for(board, step=0):
@@ -58,6 +60,12 @@ def refusal(board, settings=None):
     assert done.returncode > 0
     assert "Sanitizer" not in done.stderr
     return done.stderr
+
+
+def open_bus(board, *settings):
+    return run(
+        "open-bus", f"panel.model={board.panel}", "bus.backend=spidev", *settings, env=board.env
+    )
 
 
 def wait_asleep(daemon):
@@ -176,59 +184,78 @@ def test_readback_is_half_duplex_and_slow_enough(build, cs):
 
 
 @pytest.mark.parametrize("power", [18, None])
-def test_first_start_leaves_the_panel_alone(build, power):
+def test_opening_leaves_a_panel_off(build, power):
     board = build(pins={"power": power})
-    with board.daemon({"bus.power": power or "none"}):
-        report = board.report()
-    assert report["power"] == ("off" if power else "reset")
-    assert report["messages"] == 0
-    assert report["held"]["epaperd-reset"] == 17
+    assert open_bus(board, f"bus.power={power or 'none'}").returncode == 0
+    assert board.report()["power"] == ("off" if power else "reset")
+    assert board.report()["messages"] == 0
 
 
-def test_restart_does_not_wake_a_sleeping_panel(build):
+def test_opening_does_not_wake_a_sleeping_panel(build):
     board = build()
-    with board.daemon() as daemon:
-        daemon.show(picture_for(board))
-        wait_asleep(daemon)
-        before = board.report()
-        daemon.restart()
-        assert board.report() == before
-        assert before["power"] == "deep sleep"
+    before = check_picture_arrives(board)
+    assert before["power"] == "deep sleep"
+    assert open_bus(board).returncode == 0
+    assert board.report() == before
 
 
 @pytest.mark.parametrize("power", [18, None])
 def test_opening_rests_a_panel_that_was_left_awake(build, power):
     board = build(pins={"power": power})
-    settings = {"policy.sleep_after": "1h", "bus.power": power or "none"}
-    with board.daemon(settings) as daemon:
+    with board.daemon({"policy.sleep_after": "1h", "bus.power": power or "none"}) as daemon:
         daemon.show(picture_for(board))
         daemon.stop(signal.SIGKILL)
     assert board.report()["power"] == "awake"
-    with board.daemon(settings):  # a new one, which knows nothing of the crash
-        assert board.report()["asleep"]
+    assert open_bus(board, f"bus.power={power or 'none'}").returncode == 0
+    assert board.report()["power"] == ("off" if power else "reset")
     assert same(board.glass(), picture_for(board))
 
 
 def test_opening_does_not_cut_a_refresh_short(build):
-    board = build(BWR, speed=1)
+    board = build(BWR, speed=0.1)
     with board.daemon() as daemon:
         daemon.show(picture_for(board), wait=False)
         wait_for(lambda: board.report()["refreshing"], "the refresh")
         daemon.stop(signal.SIGKILL)
-    resets = board.report()["resets"]
-    with board.daemon():
-        assert board.report()["resets"] == resets or not board.report()["refreshing"]
-    assert same(board.glass(), picture_for(board))
+    assert open_bus(board).returncode == 0
+    assert board.report()["refreshing"]
 
 
 def test_lines_that_float_when_released(build):
     board = build(lines_float=True)
-    with board.daemon() as daemon:
-        for step in range(2):
+    for step in range(2):
+        with board.daemon() as daemon:
             daemon.show(picture_for(board, step))
-            daemon.restart()
-            assert board.report()["power"] == "off"
-            assert same(board.glass(), picture_for(board, step))
+        assert board.report()["power"] == "off"
+        assert same(board.glass(), picture_for(board, step))
+
+
+def test_errors_tell_the_daemon_whether_to_wait(build):
+    board = build()
+    for device in ("spidev0.0", "gpiochip0"):
+        board.deny(device)
+        assert open_bus(board).returncode == errno.EACCES
+        board.remove(device)
+        assert open_bus(board).returncode == errno.ENOENT
+        board.restore(device)
+    assert open_bus(board, "bus.reset=54").returncode == errno.EINVAL
+    board.hold(17, "lg")
+    assert open_bus(board).returncode == errno.EBUSY
+    board.hold(17, None)
+    assert open_bus(board).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "bias, words", [("pull-down", "BUSY (never|did not)"), ("pull-up", "BUSY is still high")]
+)
+def test_bias_decides_what_an_unplugged_panel_looks_like(build, bias, words):
+    board = build()
+    with board.daemon({"bus.busy_bias": bias}) as daemon:
+        wait_asleep(daemon)
+        board.set_faults(unplugged=True)
+        error = daemon.request("show", text="x", wait=True)["error"]
+        assert error["code"] == "panel_fault" and re.search(words, error["message"])
+        daemon.stop(signal.SIGKILL)
 
 
 def test_spi_error_is_a_fault_that_passes():
@@ -300,6 +327,7 @@ def test_held_line_names_its_holder(build, consumer, words):
 def test_second_daemon_is_refused_and_disturbs_nothing(build):
     board = build()
     with board.daemon({"bus.readback": "yes"}) as daemon:
+        wait_asleep(daemon)
         before = board.report()
         assert 'held by "epaperd-busy"' in refusal(board)
         assert board.report() == before
@@ -309,6 +337,5 @@ def test_second_daemon_is_refused_and_disturbs_nothing(build):
 def test_wrong_wiring_shows():
     """The stand-in is no rubber stamp: three wires into a panel strapped for four."""
     with StandIn() as board, board.daemon({"bus.wires": 3}) as daemon:
-        daemon.request("show", text="x", wait=False)
         wait_for(lambda: board.report()["breaches"], "a breach")
         daemon.stop(signal.SIGKILL)

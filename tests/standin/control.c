@@ -1,11 +1,12 @@
-#include <limits.h>
 #include <linux/spi/spidev.h>
 #include <math.h>
 #include <string.h>
 
-#include "base/io.h"
 #include "config/profile.h"
 #include "standin/kernel.h"
+
+/* With the wrong wiring, every byte is one. */
+#define LOGGED_BREACHES_MAX 20
 
 static bool flag(const cJSON *object, const char *name)
 {
@@ -51,10 +52,12 @@ static void add_chip(struct kernel *kernel, const cJSON *description)
 	}
 }
 
-static void log_breach(void *kernel, const char *message)
+static void log_breach(void *userdata, const char *message)
 {
-	fprintf(stderr, "%s\n", message);
-	control_report(kernel);
+	const struct kernel *kernel = userdata;
+
+	if (kernel->device.model->report.breaches <= LOGGED_BREACHES_MAX)
+		fprintf(stderr, "%s\n", message);
 }
 
 int control_set_up(struct kernel *kernel, const cJSON *setup, struct error *error)
@@ -180,17 +183,11 @@ static cJSON *make_report(const struct kernel *kernel)
 	return report;
 }
 
-const char *control_report(struct kernel *kernel)
+void control_report(const struct kernel *kernel, FILE *out)
 {
 	CLEANUP(cJSON_Delete) cJSON *report = make_report(kernel);
 	CLEANUP(free) char *line = cJSON_PrintUnformatted(report);
-	struct buffer *saved = &kernel->saved_report;
-	char path[PATH_MAX];
 
-	buffer_clear(saved);
-	if (!line || buffer_printf(saved, "%s", line) < 0)
-		return "null";
-	snprintf(path, sizeof(path), "%s/report.json", kernel->root);
-	io_replace_file(path, saved->data, saved->length, 0644, false);
-	return saved->data;
+	fprintf(out, "%s\n", line ?: "null");
+	fflush(out);
 }

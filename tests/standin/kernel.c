@@ -1,6 +1,6 @@
 /* Usage: standin-kernel FOLDER. The first line of standard input sets the machine up, and each
- * later one is an order; the answer to each is a line with the report. It ends with its input.
- * tests/support/standin.py writes those lines. */
+ * later one is an order; the answer to each is a line with the report. It ends with its input, and
+ * leaves the last report in FOLDER/report.json. tests/support/standin.py writes those lines. */
 #include "standin/kernel.h"
 
 #include <limits.h>
@@ -102,8 +102,20 @@ static cJSON *read_order(void)
 static void answer(struct kernel *kernel)
 {
 	wires_settle(kernel);
-	puts(control_report(kernel));
-	fflush(stdout);
+	control_report(kernel, stdout);
+}
+
+static void save_report(const struct kernel *kernel)
+{
+	char path[PATH_MAX];
+	FILE *file;
+
+	snprintf(path, sizeof(path), "%s/report.json", kernel->root);
+	file = fopen(path, "we");
+	if (!file)
+		return;
+	control_report(kernel, file);
+	fclose(file);
 }
 
 static void wait_for_work(struct kernel *kernel, struct pollfd *fds, nfds_t count)
@@ -179,7 +191,7 @@ int main(int argc, char **argv)
 	answer(&kernel);
 	while (run_once(&kernel, listener))
 		continue;
-	control_report(&kernel);
+	save_report(&kernel);
 	device_clear(&kernel.device);
 	return EXIT_SUCCESS;
 }

@@ -81,14 +81,13 @@ struct kernel {
 	struct spi_state spi;
 	struct wires wires;
 	struct device device;
-	struct buffer saved_report;
 };
 
 /* control.c */
 int control_set_up(struct kernel *kernel, const cJSON *setup, struct error *error);
 void control_obey(struct kernel *kernel, const cJSON *order);
-/* Brings report.json up to date, and returns its text. */
-const char *control_report(struct kernel *kernel);
+/* One line of JSON. */
+void control_report(const struct kernel *kernel, FILE *out);
 
 /* gpio.c. Those that return int give 0 or a negative errno. */
 struct line_config {

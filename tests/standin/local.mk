@@ -1,6 +1,6 @@
 # A stand-in for the kernel's spidev and GPIO devices; see docs/simulator.md.
 
-check_PROGRAMS += standin.so standin-kernel
+check_PROGRAMS += standin.so standin-kernel open-bus
 
 # Without the sanitizers: it is loaded before their runtime.
 standin_so_SOURCES = \
@@ -20,3 +20,6 @@ standin_kernel_SOURCES = \
 	tests/standin/spi.c \
 	tests/standin/wires.c
 standin_kernel_LDADD = libsim.a libconfig.a $(BASE_LIBS)
+
+open_bus_SOURCES = tests/standin/open_bus.c
+open_bus_LDADD = libbus.a libconfig.a $(GPIOD_LIBS) $(BASE_LIBS)

@@ -119,6 +119,7 @@ class StandIn:
         self.dir.chmod(0o755)
         self.png = self.dir / "glass.png"
         self.trace = self.dir / "wires.trace"
+        self.final_report: Json = {}  # as report(), once it is closed
         self.devices = {"spidev0.0": "spi"}
         for chip in self.machine.chips:
             for name in (chip.name, *chip.links):
@@ -162,6 +163,7 @@ class StandIn:
         try:
             self.process.communicate(timeout=PATIENCE)
             assert self.process.returncode == 0
+            self.final_report = json.loads((self.dir / "report.json").read_text())
         finally:
             self.process.kill()
             shutil.rmtree(self.dir, ignore_errors=True)
