@@ -91,18 +91,35 @@ static void print_colored_line(const struct picture *picture, unsigned y)
 	puts("\033[0m");
 }
 
+static unsigned ink_at(const struct picture *picture, unsigned x, unsigned y)
+{
+	struct cover cover = cover_at(picture, MIN(x, picture->shown_width - 1), y);
+
+	return cover.black + cover.red;
+}
+
+/* Scaling leaves a thin stroke faint, so a pixel is judged against those around it. */
+static bool is_inked(const struct picture *picture, unsigned x, unsigned y)
+{
+	const unsigned contrast = 12;
+	unsigned own = ink_at(picture, x, y);
+	unsigned around = (ink_at(picture, MAX(x, 1) - 1, y) + ink_at(picture, x + 1, y) +
+			   ink_at(picture, x, MAX(y, 1) - 1) + ink_at(picture, x, y + 1)) /
+			  4;
+
+	return own > around + contrast || (own >= 128 && own + contrast >= around);
+}
+
 static void print_plain_line(const struct picture *picture, unsigned y)
 {
 	static const char *const cells[] = {" ", "▀", "▄", "█"};
-	/* Below a half, so that thin strokes outlast the scaling. */
-	const unsigned inked = 100;
 
 	fputs("│", stdout);
 	for (unsigned x = 0; x < picture->shown_width; x++) {
 		struct cover top = cover_at(picture, x, y);
 		struct cover bottom = cover_at(picture, x, y + 1);
-		unsigned halves = (top.black + top.red >= inked ? 1U : 0) |
-				  (bottom.black + bottom.red >= inked ? 2U : 0);
+		unsigned halves =
+			(is_inked(picture, x, y) ? 1U : 0) | (is_inked(picture, x, y + 1) ? 2U : 0);
 		bool is_red = halves != 0 && top.red + bottom.red > top.black + bottom.black;
 
 		fputs(is_red ? "▒" : cells[halves], stdout);

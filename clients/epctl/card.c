@@ -90,10 +90,8 @@ static int add_part(cJSON *rows, const char *name, const char *value, struct err
 	if (value && name_equal(value, ""))
 		return 0; /* an unset variable */
 
-	cJSON *row = rows->child;
-	while (row->next)
-		row = row->next;
-	int r = part->set(row, part->name, value, error);
+	cJSON *last = rows->child->prev; /* cJSON keeps the tail there */
+	int r = part->set(last, part->name, value, error);
 	return r < 0 ? error_prefix(error, r, ":%s", part->name) : 0;
 }
 
@@ -125,6 +123,8 @@ static int add_word(cJSON *rows, const char *word, struct error *error)
 
 static int add_lines(cJSON *rows, const char *path, char *text, struct error *error)
 {
+	if (strlen(text) > MEBIBYTE)
+		return error_set(error, -E2BIG, "%s: more than 1 MiB of rows", input_name(path));
 	for (size_t number = 1; text; number++) {
 		const char *line = text_trim(strsep(&text, "\n"));
 		int r = line[0] ? add_word(rows, line, error) : 0;

@@ -91,21 +91,19 @@ int exchange_call(struct invocation *invocation, enum command command, cJSON **r
 static void report_job(const cJSON *reply)
 {
 	const char *state = FIELD_TEXT(reply, "state");
-	const char *reason = FIELD_TEXT(reply, "reason");
 
-	if (strcmp(state, "shown") == 0) {
-		printf("Shown%s: ",
-		       field_true(reply, "simulated") ? " on the simulated panel" : "");
-		output_refresh(reply);
-		putchar('\n');
-	} else if (strcmp(state, "queued") == 0) {
-		printf("Queued: due in %s%s%s%s\n", FIELD_DURATION(reply, "eta"),
-		       reason[0] ? " (" : "", reason, reason[0] ? ")" : "");
-	} else if (strcmp(state, "unchanged") == 0) {
+	if (strcmp(state, "shown") == 0)
+		printf("Shown%s: %s\n", field_true(reply, "simulated") ? " (simulated)" : "",
+		       REFRESH_TEXT(reply));
+	else if (strcmp(state, "queued") == 0 && field_number(reply, "eta") < 0.1)
+		puts("Accepted: the refresh is starting");
+	else if (strcmp(state, "queued") == 0)
+		printf("Queued: due in %s; %s\n", FIELD_DURATION(reply, "eta"),
+		       FIELD_TEXT(reply, "reason"));
+	else if (strcmp(state, "unchanged") == 0)
 		puts("Unchanged: the panel shows this already");
-	} else if (strcmp(state, "superseded") == 0) {
+	else if (strcmp(state, "superseded") == 0)
 		puts("Superseded: a newer job took its place");
-	}
 }
 
 static int run_job(struct invocation *invocation, enum command command, struct error *error)

@@ -80,14 +80,15 @@ bool field_true(const cJSON *object, const char *name)
 	return cJSON_IsTrue(json_member(object, name));
 }
 
-void output_refresh(const cJSON *refresh)
+const char *refresh_text(char out[FIELD_SIZE], const cJSON *refresh)
 {
 	double pixels = field_number(refresh, "changed_pixels");
 	const char *reason = FIELD_TEXT(refresh, "reason");
+	char count[32] = "";
 
-	printf("%s refresh", FIELD_TEXT(refresh, "refresh"));
 	if (pixels > 0)
-		printf(", %.0f pixel%s", pixels, pixels > 1 ? "s" : "");
-	if (reason[0])
-		printf(" (%s)", reason);
+		snprintf(count, sizeof(count), ", %.9g pixel%s", pixels, pixels > 1 ? "s" : "");
+	snprintf(out, FIELD_SIZE, "%.20s refresh%s%s%.300s", FIELD_TEXT(refresh, "refresh"), count,
+		 reason[0] ? "; " : "", reason);
+	return out;
 }

@@ -21,7 +21,7 @@ unsigned output_columns(int fd);
 
 /* Members of a reply, with "" or 0 for one that is absent. The texts live as long as the block
  * that holds the call. */
-#define FIELD_SIZE 400
+#define FIELD_SIZE 600
 #define FIELD_TEXT(object, name) field_text((char[FIELD_SIZE]){0}, object, name)
 #define FIELD_DURATION(object, name) field_duration((char[DURATION_TEXT_SIZE]){0}, object, name)
 const char *field_text(char out[FIELD_SIZE], const cJSON *object, const char *name);
@@ -29,5 +29,6 @@ const char *field_duration(char out[DURATION_TEXT_SIZE], const cJSON *object, co
 double field_number(const cJSON *object, const char *name);
 bool field_true(const cJSON *object, const char *name);
 
-/* "partial refresh, 412 pixels (small change)", from a reply, an event or `last_refresh`. */
-void output_refresh(const cJSON *refresh);
+/* "partial refresh, 412 pixels; small change", from a reply, an event or `last_refresh`. */
+#define REFRESH_TEXT(refresh) refresh_text((char[FIELD_SIZE]){0}, refresh)
+const char *refresh_text(char out[FIELD_SIZE], const cJSON *refresh);

@@ -1,5 +1,7 @@
 #include "epctl/status.h"
 
+#include <ctype.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -7,130 +9,127 @@
 #include "epctl/exchange.h"
 #include "epctl/output.h"
 
-static void heading(const char *name)
-{
-	printf("%-14s", name);
-}
+#define HEADING_WIDTH 14
+#define ENTRY_SIZE 1024
 
-static void alarm_heading(const char *name)
+/* On a terminal, the text wraps under itself. A heading in capitals is an alarm, and red. */
+PRINTF(2, 3) static void print_entry(const char *heading, const char *format, ...)
 {
-	printf(output_has_color() ? "\033[1;31m%-14s\033[0m" : "%-14s", name);
+	unsigned columns = output_columns(STDOUT_FILENO);
+	size_t room = columns > 2 * HEADING_WIDTH ? columns - HEADING_WIDTH : ENTRY_SIZE;
+	bool is_red = heading[0] && isupper((unsigned char)heading[1]) && output_has_color();
+	char text[ENTRY_SIZE];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+
+	printf(is_red ? "\033[1;31m%-*s\033[0m" : "%-*s", HEADING_WIDTH, heading);
+	for (char *rest = text; rest;) {
+		char *line = rest;
+		rest = strlen(line) > room ? memrchr(line, ' ', room + 1) : NULL;
+		if (rest)
+			*rest++ = '\0';
+		printf("%s\n%*s", line, rest ? HEADING_WIDTH : 0, "");
+	}
 }
 
 static void print_panel(const cJSON *panel)
 {
-	const char *title = FIELD_TEXT(panel, "title");
+	bool has_red = cJSON_GetArraySize(json_member(panel, "colors")) > 2;
+	char turn[32] = "";
 
-	heading("Panel");
-	printf("%s%s\n", FIELD_TEXT(panel, "model"),
-	       field_true(panel, "simulated") ? " (simulated)" : "");
-	if (title[0]) {
-		heading("");
-		puts(title);
-	}
-	heading("");
-	printf("%.0f×%.0f, %s, %s", field_number(panel, "width"), field_number(panel, "height"),
-	       cJSON_GetArraySize(json_member(panel, "colors")) > 2 ? "black, white and red"
-								    : "black and white",
-	       field_true(panel, "partial") ? "partial refresh" : "full refresh only");
 	if (field_number(panel, "rotate") > 0)
-		printf(", turned %.0f°", field_number(panel, "rotate"));
-	puts(field_true(panel, "mirror") ? ", mirrored" : "");
+		snprintf(turn, sizeof(turn), ", turned %.3s°", FIELD_TEXT(panel, "rotate"));
+	print_entry("Panel", "%s%s", FIELD_TEXT(panel, "model"),
+		    field_true(panel, "simulated") ? " (simulated)" : "");
+	print_entry("", "%s×%s, %s, %s%s%s", FIELD_TEXT(panel, "width"),
+		    FIELD_TEXT(panel, "height"),
+		    has_red ? "black, white and red" : "black and white",
+		    field_true(panel, "partial") ? "partial refresh" : "full refresh only", turn,
+		    field_true(panel, "mirror") ? ", mirrored" : "");
 }
 
 static void print_state(const cJSON *status)
 {
 	const cJSON *fault = json_member(status, "fault");
 	const cJSON *refreshing = json_member(status, "refreshing");
-	const cJSON *pending = json_member(status, "pending");
 
-	heading("State");
-	printf("%s", FIELD_TEXT(status, "power"));
 	if (refreshing)
-		printf(" (%s), %s of about %s", FIELD_TEXT(refreshing, "refresh"),
-		       FIELD_DURATION(refreshing, "elapsed"),
-		       FIELD_DURATION(refreshing, "expected"));
-	puts(field_true(status, "stored") ? ", stored" : "");
-	if (fault) {
-		alarm_heading("Fault");
-		puts(FIELD_TEXT(fault, "message"));
-		heading("");
-		printf("next try in %s\n", FIELD_DURATION(fault, "retry_in"));
-	}
-	if (pending) {
-		heading("Waiting");
-		printf("job %.0f, due in %s (%s)\n", field_number(pending, "job"),
-		       FIELD_DURATION(pending, "eta"), FIELD_TEXT(pending, "reason"));
-	}
-	heading("Temperature");
-	if (json_member(status, "temperature"))
-		printf("%.1f °C (%s)\n", field_number(status, "temperature"),
-		       FIELD_TEXT(status, "temperature_source"));
+		print_entry("State", "refreshing (%s), %s of about %s",
+			    FIELD_TEXT(refreshing, "refresh"),
+			    FIELD_DURATION(refreshing, "elapsed"),
+			    FIELD_DURATION(refreshing, "expected"));
 	else
-		puts("unknown");
+		print_entry("State", "%s%s", FIELD_TEXT(status, "power"),
+			    field_true(status, "stored") ? ", stored" : "");
+	if (fault) {
+		print_entry("FAULT", "%s", FIELD_TEXT(fault, "message"));
+		print_entry("", "next try in %s", FIELD_DURATION(fault, "retry_in"));
+	}
+	if (json_member(status, "temperature"))
+		print_entry("Temperature", "%.1f °C (%s)", field_number(status, "temperature"),
+			    FIELD_TEXT(status, "temperature_source"));
+	else
+		print_entry("Temperature", "unknown");
 }
 
 static void print_refreshes(const cJSON *status)
 {
 	const cJSON *last = json_member(status, "last_refresh");
+	const cJSON *pending = json_member(status, "pending");
 	const cJSON *counters = json_member(status, "counters");
 
-	heading("Last refresh");
-	if (last) {
-		printf("%s ago: ", FIELD_DURATION(last, "age"));
-		output_refresh(last);
-	}
-	puts(last ? "" : "none");
-	heading("Next refresh");
-	if (json_member(status, "next_refresh_in"))
-		printf("in %s (%s)\n", FIELD_DURATION(status, "next_refresh_in"),
-		       FIELD_TEXT(status, "next_refresh_reason"));
+	if (last)
+		print_entry("Last refresh", "%s ago: %s", FIELD_DURATION(last, "age"),
+			    REFRESH_TEXT(last));
 	else
-		puts("when a job comes");
-	heading("Counters");
-	printf("%.0f full, %.0f partial, %.0f skipped, %.0f superseded, %.0f fault%s\n",
-	       field_number(counters, "full"), field_number(counters, "partial"),
-	       field_number(counters, "skipped"), field_number(counters, "superseded"),
-	       field_number(counters, "faults"), field_number(counters, "faults") == 1 ? "" : "s");
+		print_entry("Last refresh", "none");
+	if (pending)
+		print_entry("Next refresh", "in %s, for job %s; %s", FIELD_DURATION(pending, "eta"),
+			    FIELD_TEXT(pending, "job"), FIELD_TEXT(pending, "reason"));
+	else if (json_member(status, "next_refresh_in"))
+		print_entry("Next refresh", "in %s; %s", FIELD_DURATION(status, "next_refresh_in"),
+			    FIELD_TEXT(status, "next_refresh_reason"));
+	else
+		print_entry("Next refresh", "when a job comes");
+	print_entry("Counters", "%s full, %s partial, %s skipped, %s superseded, %s fault%s",
+		    FIELD_TEXT(counters, "full"), FIELD_TEXT(counters, "partial"),
+		    FIELD_TEXT(counters, "skipped"), FIELD_TEXT(counters, "superseded"),
+		    FIELD_TEXT(counters, "faults"),
+		    field_number(counters, "faults") == 1 ? "" : "s");
 }
 
 static void print_wear(const cJSON *status)
 {
 	const cJSON *wear = json_member(status, "wear");
-	const cJSON *sim = json_member(status, "sim");
 	double years = field_number(wear, "years_left");
 
-	heading("Wear");
-	printf("%.2f%% of %.0f rated refreshes", field_number(wear, "percent"),
-	       field_number(wear, "rated"));
-	if (years > 100)
-		printf(", over 100 years left");
-	else if (json_member(wear, "years_left"))
-		printf(", %.1f years left at this rate", years);
-	putchar('\n');
-	if (json_member(wear, "busiest_client")) {
-		heading("");
-		printf("busiest client: %s\n", FIELD_TEXT(wear, "busiest_client"));
-	}
-	heading("Charge used");
-	printf("%.3f mAh\n", field_number(json_member(status, "energy"), "charge_mah"));
-	if (field_number(sim, "breaches") > 0) {
-		alarm_heading("Breaches");
-		printf("%.0f; the last: %s\n", field_number(sim, "breaches"),
-		       FIELD_TEXT(sim, "last_breach"));
-	}
-	heading("Daemon");
-	printf("epaperd %s\n", FIELD_TEXT(status, "version"));
+	print_entry("Wear", "%.0f of %.0f rated refreshes (%.2f%%)",
+		    field_number(wear, "refreshes"), field_number(wear, "rated"),
+		    field_number(wear, "percent"));
+	if (json_member(wear, "years_left"))
+		print_entry("", "%s%.3g years left at this rate", years > 100 ? "over " : "",
+			    MIN(years, 100));
+	if (json_member(wear, "busiest_client"))
+		print_entry("", "busiest client: %s", FIELD_TEXT(wear, "busiest_client"));
+	print_entry("Charge used", "%.3f mAh",
+		    field_number(json_member(status, "energy"), "charge_mah"));
 }
 
-static void print_warnings(const cJSON *warnings)
+static void print_warnings(const cJSON *status)
 {
-	char line[1024];
+	const cJSON *warnings = json_member(status, "warnings");
+	const cJSON *sim = json_member(status, "sim");
+	char line[ENTRY_SIZE];
 
+	if (field_number(sim, "breaches") > 0)
+		print_entry("BREACHES", "%s of the datasheet; the last: %s",
+			    FIELD_TEXT(sim, "breaches"), FIELD_TEXT(sim, "last_breach"));
 	for (const cJSON *item = warnings ? warnings->child : NULL; item; item = item->next) {
 		text_copy_line(line, sizeof(line), cJSON_IsString(item) ? item->valuestring : "");
-		alarm_heading("Warning");
-		puts(line);
+		print_entry("WARNING", "%s", line);
 	}
 }
 
@@ -211,7 +210,8 @@ int status_run(struct invocation *invocation, struct error *error)
 	print_state(status);
 	print_refreshes(status);
 	print_wear(status);
-	print_warnings(json_member(status, "warnings"));
+	print_entry("Daemon", "epaperd %s", FIELD_TEXT(status, "version"));
+	print_warnings(status);
 	print_layers(json_member(status, "layers"));
 	return EXIT_DONE;
 }

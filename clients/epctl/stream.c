@@ -42,12 +42,10 @@ static void print_event(const cJSON *event)
 		gap = 0;
 		separator = ", ";
 	}
-	if (json_member(event, "refresh")) {
-		printf("%*s", gap, separator[0] ? ": " : "");
-		output_refresh(event);
-	} else if (json_member(event, "reason")) {
-		printf(" (%s)", FIELD_TEXT(event, "reason"));
-	}
+	if (json_member(event, "refresh"))
+		printf("%*s%s", gap, separator[0] ? ": " : "", REFRESH_TEXT(event));
+	else if (json_member(event, "reason"))
+		printf("; %s", FIELD_TEXT(event, "reason"));
 	putchar('\n');
 }
 

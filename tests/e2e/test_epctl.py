@@ -122,7 +122,7 @@ def test_status_for_people(start):
     for pattern in [
         rf"Panel +{BW} \(simulated\)",
         "200×200, black and white, partial refresh, turned 90°",
-        r"Last refresh .* ago: partial refresh, \d+ pixels \(.+\)",
+        r"Last refresh .* ago: partial refresh, \d+ pixels; \w+",
         "1 full, 1 partial",
         r"\nmain   0,0,200,200  0  weather \(uid \d+\) ",
         r"\nKüche  1,2,60,40    5  bell .* ends in 9 h\n",
@@ -166,3 +166,11 @@ def test_raw_prints_every_reply(daemon):
 def test_a_refusal_that_comes_before_the_request_ends(daemon):
     done = daemon.epctl("raw", "-", stdin=b'{"draw":' + b"[" * 8_000_000)
     assert done.returncode == 1 and json.loads(done.stdout)["error"]["code"] == "too_large"
+
+
+def test_status_wraps_and_shows_warnings(daemon):
+    daemon.ok("temperature", celsius=-30)
+    daemon.show(art(200, 200))
+    text = on_terminal(daemon.socket, "status", columns=50, NO_COLOR="1").partition("\n\n")[0]
+    assert max(map(len, text.splitlines())) <= 50
+    assert re.search(r"\nWARNING {7}\w.*\n {14}\w", text) and "for job 1" in text

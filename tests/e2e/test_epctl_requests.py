@@ -171,6 +171,7 @@ def test_pictures_travel_as_descriptors(recorder, tmp_path):
         ("card -", b"A=1\nB\n", "line 2"),
         ("card missing.json", b"", "missing.json: No such file"),
         ("card -", b"\n", "empty"),
+        pytest.param("card -", b"A=1\n" * 300_000, "1 MiB", id="a flood of rows"),
         ("raw -", b" \n", "empty"),
     ],
 )
@@ -221,7 +222,7 @@ def test_no_proper_reply(recorder, reply, message):
 
 def test_a_terminal_is_told_the_result(recorder):
     recorder.reply = {"ok": True, "state": "queued", "eta": 150, "reason": "quiet\x1b hours"}
-    assert "Queued: due in 2 min (quiet  hours)\n" in on_terminal(recorder.socket, "text", "a")
+    assert "Queued: due in 2 min; quiet  hours\n" in on_terminal(recorder.socket, "text", "a")
     assert on_terminal(recorder.socket, "text", "a", "-q") == ""
 
 
