@@ -4,6 +4,7 @@ import importlib
 import signal
 import subprocess
 import sys
+import types
 
 import numpy as np
 import pytest
@@ -97,7 +98,12 @@ def test_a_demo_on_each_panel(attach, name):
         assert same(daemon.glass(), landscape.rotate(turn, expand=True))
     epd.Clear()
     epd.sleep()
-    assert is_white(daemon.glass()) and daemon.status()["sim"]["breaches"] == 0
+    status = daemon.status()
+    assert is_white(daemon.glass()) and status["last_refresh"]["refresh"] == "full"
+    epd.Clear()
+    epd.sleep()
+    assert daemon.status()["last_refresh"]["job"] == status["last_refresh"]["job"]
+    assert status["sim"]["breaches"] == 0
 
 
 @pytest.mark.parametrize("name", waveshare_epd.MODULES)
@@ -222,6 +228,26 @@ def test_a_display_after_a_clear_that_was_shown_passes_the_hold(attach):
         epd.display(epd.getbuffer(art(200, 200, step=step)), None)
         assert same(daemon.glass(), art(200, 200))
     assert refreshes(daemon) == 2
+
+
+def test_a_clear_that_was_held_makes_nothing_urgent(attach):
+    limits = {"policy.full_interval": "1h", "policy.full_burst": 1}
+    daemon, epd = attach("epd1in54b_V2", BWR, limits)
+    daemon.show(art(200, 200))
+    epd.Clear()
+    epd.sleep()
+    epd.display(epd.getbuffer(art(200, 200, step=1)), None)
+    assert same(daemon.glass(), art(200, 200)) and daemon.status()["pending"]
+
+
+def test_a_loop_with_no_pause_is_paced(attach, monkeypatch):
+    daemon, epd = attach("epd1in54_V2")
+    pauses = []
+    clock = types.SimpleNamespace(monotonic=lambda: 100.0, sleep=pauses.append)
+    monkeypatch.setattr("waveshare_epd._glass.time", clock)
+    for _ in range(3):
+        epd.displayPart([0] * 5000)
+    assert pauses == pytest.approx([0, 0, 0.3]) and refreshes(daemon) == 1
 
 
 def test_other_layers_outlive_a_script(attach, monkeypatch):

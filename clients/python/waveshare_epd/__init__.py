@@ -1,4 +1,4 @@
-"""The interface of Waveshare's Python drivers, served by epaperd. See docs/migrating.md."""
+"""The interface of Waveshare's Python drivers, served by epaperd."""
 
 MODULES = (
     "epd1in54",

@@ -68,6 +68,13 @@ def describe(size: tuple[int, int], module: str) -> epaperd.Reply:
     return panel
 
 
+def has_refreshed(job: int) -> bool:
+    """Whether that job, or a later one, has gone to the glass."""
+    status = epaperd.Client().status()
+    latest = status["refreshing"] or status["last_refresh"]
+    return bool(latest and (latest["job"] or 0) >= job)
+
+
 def exits_without_atexit() -> bool:
     module = sys.modules.get("multiprocessing")
     return module is not None and module.parent_process() is not None
@@ -82,7 +89,7 @@ class Glass:
         self.waiting: tuple[Image.Image, str] | None = None
         self.timer: threading.Timer | None = None
         self.cleared_at: float | None = None  # of the last Clear() that no display() has followed
-        self.blanked = False  # that Clear() has been posted
+        self.clear_job: int | None = None  # once that Clear() has been posted
         self.habit_s = 0.0  # the longest gap between a posted Clear() and its display()
         self.posted_at = -PACE_S
         self.exiting = False
@@ -94,27 +101,26 @@ class Glass:
 
     def read_back(self, size: tuple[int, int], module: str) -> Image.Image:
         """What is on the glass, with any ink as black."""
-        with logged():
-            panel = describe(size, module)
-            picture = epaperd.Client().snapshot().getchannel("G")
+        panel = describe(size, module)
+        picture = epaperd.Client().snapshot().getchannel("G")
         picture = ImageOps.mirror(picture) if panel["mirror"] else picture
         return picture.rotate(-panel["rotate"], expand=True)
 
-    def show(self, picture: Image.Image, module: str, partial: bool, dither: str) -> None:
+    def show(self, picture: Image.Image, module: str, wish: str, dither: str) -> None:
         with self.lock, logged():
             now = time.monotonic()
             gap = HABIT_S if self.cleared_at is None else now - self.cleared_at
-            rescue = self.blanked and gap < HABIT_S
-            if rescue:
+            clear_job = self.clear_job if gap < HABIT_S else None
+            if clear_job is not None:
                 self.habit_s = max(self.habit_s, gap)
             self.cancel()
-            self.cleared_at, self.blanked = None, False
+            self.cleared_at = self.clear_job = None
 
             time.sleep(max(0.0, self.posted_at + PACE_S - now))
-            state = self.post(picture, module, partial, dither=dither)
-            if rescue and state == "queued":
-                state = self.post(picture, module, partial, dither=dither, urgent=True)
-            self.posted_at = -PACE_S if state == "shown" else time.monotonic()
+            reply = self.post(picture, module, wish, dither=dither)
+            if reply["state"] == "queued" and clear_job is not None and has_refreshed(clear_job):
+                reply = self.post(picture, module, wish, dither=dither, urgent=True)
+            self.posted_at = -PACE_S if reply["state"] == "shown" else time.monotonic()
 
     def clear(self, picture: Image.Image, module: str) -> None:
         with self.lock:
@@ -142,8 +148,12 @@ class Glass:
     def flush(self) -> None:
         with self.lock, logged():
             if self.waiting:
-                state = self.post(*self.waiting, partial=False, dither="none")
-                self.blanked |= state in ("shown", "queued")
+                # It may stand for months, so it must leave no ghost.
+                picture, module = self.waiting
+                done = self.read_back(picture.size, module).tobytes() == picture.tobytes()
+                reply = self.post(picture, module, "auto" if done else "full", dither="none")
+                if self.clear_job is None:
+                    self.clear_job = reply["job"]
                 self.cancel()
 
     def flush_unattended(self) -> None:
@@ -175,21 +185,23 @@ class Glass:
         self.lock = threading.RLock()
         self.waiting = self.timer = None
 
-    def post(self, picture: Image.Image, module: str, partial: bool, **options: object) -> str:
+    def post(
+        self, picture: Image.Image, module: str, wish: str, **options: object
+    ) -> epaperd.Reply:
         # A script turns its pictures itself, so the daemon's mounting is undone.
         panel = describe(picture.size, module)
         picture = picture.rotate(panel["rotate"], expand=True)
         reply = epaperd.Client().show(
             ImageOps.mirror(picture) if panel["mirror"] else picture,
             layer=os.environ.get("EPAPERD_LAYER"),
-            refresh="partial" if partial and panel["partial"] else "auto",
+            refresh=wish if panel["partial"] else "auto",
             **options,
         )
         for warning in set(reply["warnings"]) - self.warned:
             logger.warning("%s", warning)
         self.warned = set(reply["warnings"])
         logger.debug("%s: %s", reply["state"], reply.get("reason"))
-        return str(reply["state"])
+        return reply
 
 
 glass = Glass()

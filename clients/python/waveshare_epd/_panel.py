@@ -70,7 +70,7 @@ class Panel:
             picture = Image.composite(
                 picture.convert("RGB"), Image.new("RGB", picture.size, "red"), glass.red
             )
-        glass.show(picture, self._module, partial, dither)
+        glass.show(picture, self._module, "partial" if partial else "auto", dither)
 
     def _again(self) -> None:
         """Shows what was last written, unless that is a Clear() that is waiting."""
