@@ -108,7 +108,7 @@ def test_the_clock_ticks_with_partial_refreshes(start, tmp_path):
 
 def test_wifi_qr_quotes_what_it_is_given(daemon):
     need("jq", "zbarimg")
-    run_example(daemon, "wifi-qr", "a;b", stdin=' p\\:,"$ \r\n')
+    run_example(daemon, "wifi-qr", "a;b", stdin='\ufeff p\\:,"$ \r\n')
     assert scan(daemon) == 'WIFI:S:a\\;b;T:WPA;P: p\\\\\\:\\,\\"$ ;;'
     run_example(daemon, "wifi-qr", "Open")
     assert scan(daemon) == "WIFI:S:Open;T:nopass;;"

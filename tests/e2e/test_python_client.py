@@ -94,3 +94,11 @@ def test_it_installs_offline(daemon, tmp_path):
     script = "from waveshare_epd import epd1in54_V2 as m; print(m.EPD().init(0), m.__file__)"
     done = shell([sys.executable, "-c", script], env, tmp_path / "site")
     assert done.stdout.startswith(f"0 {tmp_path}/site/")
+
+
+def test_the_documented_script_runs(daemon, tmp_path):
+    script = re.search(r"```python\n(.*?)```", (SOURCE / "docs/migrating.md").read_text(), re.S)[1]
+    art(300, 200).save(tmp_path / "photo.png")
+    env = environment(daemon.socket, PYTHONPATH=str(PACKAGE))
+    done = shell([sys.executable, "-c", script], env, tmp_path)
+    assert done.stdout == daemon.status()["last_refresh"]["reason"] + "\n", done.stderr
