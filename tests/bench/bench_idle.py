@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import time
 from pathlib import Path
 
-from support.daemon import BW, Daemon, wait_for
+from support.daemon import BUILD, BW, Daemon, wait_for
 from support.measure import cpu_seconds, print_table
 from support.pictures import art
 
@@ -24,6 +25,9 @@ def wake_ups(pid: int) -> int:
 
 
 def main() -> None:
+    # The pages of a program that was just built count as dirty until they are on the disk.
+    with open(BUILD / "epaperd", "rb") as program:
+        os.fsync(program.fileno())
     defaults = {"policy.full_interval": None, "policy.partial_interval": None, "sim.png": None}
     with Daemon(BW, defaults) as daemon:
         proc = Path(f"/proc/{daemon.pid}")

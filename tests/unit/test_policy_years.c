@@ -58,6 +58,8 @@ static void configure(struct run *run, unsigned seed)
 		config.policy.refresh_every_us = PICK(run, 0, 4, 12, 24, 24, 24 * 7) * HOUR;
 		config.policy.out_of_range = (enum out_of_range)(below(run, 4) == 0);
 	}
+	if (seed % 10 == 5)
+		config.policy.refresh_every_us = 4 * HOUR; /* shorter than its quiet hours */
 	run->world.full_after_sleep = below(run, 4) == 0;
 	profile.sleep_after_us = run->world.full_after_sleep ? 90 * SECOND : 0;
 	run->world.policy = policy_resolve(&config.policy, &profile);
