@@ -72,22 +72,25 @@ void ledger_note_unchanged(struct ledger *ledger)
 
 static void count_flips(struct ledger *ledger)
 {
+	const uint8_t *old = ledger->shown->inks;
+	const uint8_t *new = ledger->target->inks;
+	size_t width = (size_t)ledger->shown->width;
 	size_t pixels = frame_pixels(ledger->shown);
 
 	if (!ledger->flips)
 		ledger->flips = calloc(pixels, sizeof(ledger->flips[0]));
 	if (!ledger->flips) {
-		/* Without memory to count in, take the worst case. */
-		ledger->worst_flips++;
+		/* With no memory to count in, the next refresh is a full one. */
 		ledger->doubted = true;
 		return;
 	}
-	for (size_t i = 0; i < pixels; i++) {
-		if (ledger->shown->inks[i] == ledger->target->inks[i])
+	for (size_t row = 0; row < pixels; row += width) {
+		if (memcmp(old + row, new + row, width) == 0)
 			continue;
-		if (ledger->flips[i] < UINT16_MAX)
-			ledger->flips[i]++;
-		ledger->worst_flips = MAX(ledger->worst_flips, ledger->flips[i]);
+		for (size_t i = row; i < row + width; i++)
+			if (old[i] != new[i] && ledger->flips[i] < UINT16_MAX &&
+			    ++ledger->flips[i] > ledger->worst_flips)
+				ledger->worst_flips = ledger->flips[i];
 	}
 }
 

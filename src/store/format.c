@@ -1,5 +1,6 @@
 #include "store/format.h"
 
+#include <endian.h>
 #include <limits.h>
 #include <string.h>
 
@@ -28,26 +29,45 @@ _Static_assert(GLASS_KNOWN == 1 && GLASS_DRIVING == 2 && GLASS_DIRTY == 3 && WIS
 		       USAGE_CLIENTS == 8,
 	       "these are stored as they are");
 
-/* Four pixels to a byte, the first in the lowest bits. */
-static void wire_inks(struct wire *wire, struct frame *frame)
+/* Four pixels to a byte, the first in the lowest bits. The product gathers the four pairs of bits
+ * in its top byte. */
+static uint8_t pack_inks(const uint8_t *inks)
 {
+	uint32_t four = 0;
+
+	memcpy(&four, inks, sizeof(four));
+	return (uint8_t)(le32toh(four) * UINT32_C(0x01041040) >> 24);
+}
+
+static void write_inks(struct wire *wire, const struct frame *frame)
+{
+	size_t whole = frame_pixels(frame) / 4;
+	size_t rest = frame_pixels(frame) % 4;
 	uint8_t packed[1024];
-	size_t pixels = frame_pixels(frame);
+	uint8_t last[4] = {0};
 
-	for (size_t start = 0; start < pixels; start += 4 * sizeof(packed)) {
-		size_t count = MIN(pixels - start, 4 * sizeof(packed));
-		uint8_t *inks = frame->inks + start;
-
-		memset(packed, 0, sizeof(packed));
-		for (size_t i = 0; wire->out && i < count; i++)
-			packed[i / 4] |= (uint8_t)(inks[i] << i % 4 * 2);
-		wire_bytes(wire, packed, (count + 3) / 4);
-		for (size_t i = 0; !wire->out && i < count; i++) {
-			inks[i] = packed[i / 4] >> i % 4 * 2 & 3;
-			if (inks[i] >= INK_COUNT)
-				wire_fail(wire, -EBADMSG);
-		}
+	for (size_t start = 0; start < whole; start += sizeof(packed)) {
+		size_t count = MIN(whole - start, sizeof(packed));
+		for (size_t i = 0; i < count; i++)
+			packed[i] = pack_inks(frame->inks + 4 * (start + i));
+		wire_bytes(wire, packed, count);
 	}
+	memcpy(last, frame->inks + 4 * whole, rest);
+	packed[0] = pack_inks(last);
+	wire_bytes(wire, packed, rest > 0);
+}
+
+static void read_inks(struct wire *wire, struct frame *frame)
+{
+	uint8_t packed = 0;
+
+	for (size_t i = 0; i < frame_pixels(frame); i++, packed >>= 2) {
+		if (i % 4 == 0)
+			wire_bytes(wire, &packed, 1);
+		frame->inks[i] = packed & 3;
+	}
+	if (memchr(frame->inks, INK_COUNT, frame_pixels(frame)))
+		wire_fail(wire, -EBADMSG);
 }
 
 static void wire_frame(struct wire *wire, struct frame **frame)
@@ -64,10 +84,12 @@ static void wire_frame(struct wire *wire, struct frame **frame)
 			return;
 		*frame = frame_new(width, height);
 	}
-	if (*frame)
-		wire_inks(wire, *frame);
-	else
+	if (!*frame)
 		wire_fail(wire, -ENOMEM);
+	else if (wire->out)
+		write_inks(wire, *frame);
+	else
+		read_inks(wire, *frame);
 }
 
 static void wire_panel(struct wire *wire, struct state *state)
@@ -150,6 +172,9 @@ static void wire_flips(struct wire *wire, struct state *state)
 		uint16_t *flips = ledger->flips + at;
 		uint8_t run[3] = {0, (uint8_t)*flips, (uint8_t)(*flips >> 8)};
 
+		if (wire->out && pixels - at > UINT8_MAX &&
+		    memcmp(flips, flips + 1, UINT8_MAX * sizeof(*flips)) == 0)
+			run[0] = UINT8_MAX;
 		while (wire->out && run[0] < UINT8_MAX && at + run[0] + 1 < pixels &&
 		       flips[run[0] + 1] == *flips)
 			run[0]++;

@@ -137,7 +137,7 @@ int store_restore(struct store *store, const struct profile *profile, struct war
 {
 	CLEANUP(buffer_clear) struct buffer bytes = {0};
 	struct state *state = store->state;
-	struct moment now = moment_read();
+	struct moment now = moment_read(false);
 	struct mark mark = {0};
 	char boot_id[BOOT_ID_SIZE];
 

@@ -19,7 +19,7 @@ void state_observe(struct state *state, struct moment *now)
 
 struct moment state_now(struct state *state)
 {
-	struct moment now = moment_read();
+	struct moment now = moment_read(state->timeline.settled);
 
 	state_observe(state, &now);
 	return now;

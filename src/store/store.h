@@ -33,18 +33,6 @@ int store_new(const char *directory, const struct config *config, const struct p
 	      struct state *ret_state, struct store **ret, struct warnings *warnings,
 	      struct error *error);
 
-static inline int store_open(const char *directory, const struct profile *profile,
-			     struct mounting mounting, const struct policy *policy,
-			     struct state *ret_state, struct store **ret, struct warnings *warnings,
-			     struct error *error)
-{
-	struct config config = {.panel.mounting = mounting,
-				.policy.full_burst = 1,
-				.policy.full_interval_us = policy->rates[BUDGET_FULL].interval_us};
-
-	return store_new(directory, &config, profile, ret_state, ret, warnings, error);
-}
-
 /* Whether the last run ended without store_close(), so that the panel may be awake. */
 bool store_found_crash(const struct store *store);
 

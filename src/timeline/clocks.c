@@ -45,10 +45,10 @@ static bool wall_is_synced(void)
 	return access("/run/systemd/timesync/synchronized", F_OK) == 0;
 }
 
-struct moment moment_read(void)
+struct moment moment_read(bool settled)
 {
 	/* First, so that a clock is never called right before it has been set. */
-	bool synced = wall_is_synced();
+	bool synced = !settled && wall_is_synced();
 	struct moment now = {
 		.now_us = STAMP_BOOT_US + clock_now_us(CLOCK_BOOTTIME),
 		.wall_us = (int64_t)clock_now_us(CLOCK_REALTIME),

@@ -19,8 +19,9 @@ struct timeline {
 	bool credited;	      /* it has told something */
 };
 
-/* The two that read the machine's clocks. An unreadable boot id is empty. */
-struct moment moment_read(void);
+/* The two that read the machine's clocks. `settled` saves asking whether the wall clock is
+ * synced. An unreadable boot id is empty. */
+struct moment moment_read(bool settled);
 void boot_id_read(char ret[BOOT_ID_SIZE]);
 
 /* The rest is pure. */

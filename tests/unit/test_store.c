@@ -324,6 +324,30 @@ static void test_the_first_format_always_opens(UNUSED void **unused)
 	check_fixture(&again);
 }
 
+static void test_pixels_and_flips_of_any_size_come_back(UNUSED void **unused)
+{
+	for (int width = 1; width < 9000; width += width < 9 ? 1 : 1021) {
+		CLEANUP(buffer_clear) struct buffer file = {0};
+		struct moment now = moment_at_noon();
+		struct state back;
+		uint32_t checksum = 0;
+
+		ledger_clear(&state.ledger);
+		assert_int_equal(ledger_init(&state.ledger, width, 1, &now), 0);
+		state.ledger.flips = calloc((size_t)width, sizeof(uint16_t));
+		for (int x = 0; x < width; x++) {
+			state.ledger.shown->inks[x] = (uint8_t)(x * x / 7 % INK_COUNT);
+			state.ledger.flips[x] = (uint16_t)(x * x / 250000);
+		}
+		assert_int_equal(state_encode(&state, &file, &checksum), 0);
+		assert_int_equal(state_decode(file.data, file.length, &back, &checksum, NULL), 0);
+		assert_true(frame_equal(back.ledger.shown, state.ledger.shown));
+		assert_memory_equal(back.ledger.flips, state.ledger.flips,
+				    (size_t)width * sizeof(uint16_t));
+		state_clear(&back);
+	}
+}
+
 static void test_records_of_a_later_release_are_passed_over(UNUSED void **unused)
 {
 	CLEANUP(buffer_clear) struct buffer file = {0};
@@ -393,6 +417,7 @@ int main(void)
 		CASE(test_a_trial_on_the_simulator_leaves_the_panels_counts),
 		CASE(test_newer_and_damaged_files_are_set_aside),
 		CASE(test_the_first_format_always_opens),
+		CASE(test_pixels_and_flips_of_any_size_come_back),
 		CASE(test_records_of_a_later_release_are_passed_over),
 		CASE(test_every_flipped_bit_and_every_cut_is_noticed),
 		CASE(test_a_mark_from_a_later_boot_ages_the_layers),

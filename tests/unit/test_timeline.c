@@ -98,15 +98,15 @@ static void test_the_next_change_of_the_offset_is_found(UNUSED void **state)
 	int start = MIN(day.tm_yday, 364);
 	snprintf(zone, sizeof(zone), "AAA0BBB,%d/12,%d/12", start, (start + 100) % 365);
 	setenv("TZ", zone, 1);
-	now = moment_read();
+	now = moment_read(true);
 	assert_int_equal(now.next_utc_offset_s - now.utc_offset_s, 3600);
 	uint64_t in_us = now.offset_changes_us - now.now_us;
 	assert_in_range(in_us, DAY, 4 * DAY);
 	assert_int_equal(((uint64_t)now.wall_us + in_us) % DAY, 12 * HOUR);
 
 	setenv("TZ", "AAA-5:30", 1);
-	assert_int_equal(moment_read().utc_offset_s, 19800);
-	assert_int_equal(moment_read().offset_changes_us, USEC_NEVER);
+	assert_int_equal(moment_read(true).utc_offset_s, 19800);
+	assert_int_equal(moment_read(true).offset_changes_us, USEC_NEVER);
 }
 
 #define CASE(test) cmocka_unit_test_setup(test, set_up)
