@@ -88,6 +88,7 @@ static void report_status(struct checkup *checkup, const char *path)
 	const cJSON *warning = NULL;
 	bool simulated = cJSON_IsTrue(json_member(panel, "simulated"));
 
+	checkup->daemon_simulates = simulated;
 	findings_add(findings, VERDICT_OK, "daemon", "epaperd %s answers at %s",
 		     text_of(status, "version"), path);
 	if (checkup->config_is_good &&

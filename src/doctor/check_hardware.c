@@ -7,6 +7,11 @@
 #include "doctor/checks.h"
 #include "doctor/probe.h"
 
+static bool daemon_has_wires(const struct checkup *checkup)
+{
+	return checkup->daemon_runs && !checkup->daemon_simulates;
+}
+
 /* Adds a failure of the bus's own checks, whose messages hold their fixes. */
 static void add_failure(struct checkup *checkup, const char *topic, const struct error *error)
 {
@@ -94,7 +99,7 @@ static bool check_pins(struct checkup *checkup)
 			check_chip_is_header(checkup, &chip);
 		}
 		if (r >= 0 &&
-		    !(checkup->daemon_runs && strncmp(place.line.holder, "epaperd", 7) == 0))
+		    !(daemon_has_wires(checkup) && strncmp(place.line.holder, "epaperd", 7) == 0))
 			r = pins_check_free(&place, pins[i].key, &error);
 		/* A missing chip is one problem, however many pins are on it. */
 		if (r < 0 && (r != last.number || r == -EBUSY))
@@ -106,8 +111,8 @@ static bool check_pins(struct checkup *checkup)
 		findings_add(&checkup->findings, VERDICT_OK, "gpio",
 			     "%s (%s), with libgpiod %s: %s", chip.name, chip.label,
 			     gpio_library_version(),
-			     checkup->daemon_runs ? "no other program holds the lines"
-						  : "the lines are free");
+			     daemon_has_wires(checkup) ? "no other program holds the lines"
+						       : "the lines are free");
 	return last.number == 0;
 }
 
@@ -149,10 +154,14 @@ static void check_panel(struct checkup *checkup, bool wires_are_good)
 
 	if (json_member(checkup->status, "fault"))
 		return; /* check_daemon() has passed it on */
-	if (json_member(checkup->status, "last_refresh"))
+	if (checkup->daemon_simulates)
+		findings_add(
+			findings, VERDICT_SKIPPED, "panel",
+			"the running daemon simulates its panel, so nothing reaches a real one");
+	else if (json_member(checkup->status, "last_refresh"))
 		findings_add(findings, VERDICT_OK, "panel",
 			     "BUSY rose and fell in its last refresh");
-	else if (checkup->daemon_runs)
+	else if (daemon_has_wires(checkup))
 		findings_add(findings, VERDICT_SKIPPED, "panel",
 			     "the daemon holds the wires; \"%s test-pattern\" tries them",
 			     checkup->target.epctl);

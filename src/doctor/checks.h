@@ -19,6 +19,7 @@ struct checkup {
 
 	/* From check_daemon(). */
 	bool daemon_runs;
+	bool daemon_simulates;
 	cJSON *status; /* its reply, or NULL */
 };
 

@@ -3,7 +3,10 @@
 import json
 
 import pytest
-from support.daemon import BW, BWR, run
+from support.daemon import BW, BWR, run, wait_for
+from support.standin import StandIn
+
+REAL = {"bus.backend": "spidev"}
 
 
 @pytest.fixture
@@ -85,3 +88,64 @@ def test_compares_a_running_daemon_with_the_config(doctor, daemon):
 def test_wrong_usage():
     assert run("epctl", "doctor", "--probe-everything").returncode == 2
     assert run("epctl", "doctor", "now").returncode == 2
+
+
+def test_a_simulated_refresh_proves_no_wire(doctor, daemon):
+    daemon.ok("refresh")
+    done = doctor(REAL, "--json", "-s", daemon.socket, "--no-probe")
+    assert "simulates its panel" in findings(done, "skipped")["panel"]
+
+
+@pytest.mark.parametrize("wires", [4, 3])
+def test_a_sound_panel_is_probed_and_left_asleep(doctor, wires):
+    with StandIn(machine="pi5", wires=wires, speed=10) as board:
+        done = doctor({**REAL, "bus.wires": wires}, "--json", env=board.env)
+        report = board.report()
+    assert {"spi", "gpio", "panel"} <= findings(done, "ok").keys()
+    assert "gpiochip15 (pinctrl-rp1)" in findings(done, "ok")["gpio"]
+    assert report["asleep"] and report["breaches"] == 0 and report["full"] == 0
+
+
+@pytest.mark.parametrize(
+    "spoil, topic, message",
+    [
+        (lambda board: board.remove("spidev0.0"), "spi", "do_spi 0"),
+        (lambda board: board.deny("spidev0.0"), "spi", "no permission"),
+        (lambda board: board.deny("gpiochip0"), "gpio", "no permission"),
+        (lambda board: board.hold(25, "lg"), "gpio", "bus.dc: line 25 of gpiochip0"),
+        (lambda board: board.hold(24, "lg"), "gpio", 'held by "lg"'),
+        (lambda board: board.set_faults(busy_stuck=True), "panel", "BUSY is stuck"),
+        (lambda board: board.set_faults(unplugged=True), "panel", "BUSY is silent"),
+    ],
+)
+def test_finds_each_fault_of_the_hardware(doctor, spoil, topic, message):
+    with StandIn() as board:
+        spoil(board)
+        problems = findings(doctor(REAL, "--json", env=board.env), "problem")
+    assert list(problems) == [topic] and message in problems[topic]
+
+
+def test_finds_the_wrong_chip(doctor):
+    with StandIn(machine="pi5") as board:
+        done = doctor({**REAL, "bus.gpiochip": "gpiochip0"}, "--json", "--no-probe", env=board.env)
+        assert "the 40-pin header is gpiochip15" in findings(done, "warning")["gpio"]
+        assert board.report()["resets"] == 0
+
+
+def test_leaves_the_wires_to_a_running_daemon(doctor):
+    with StandIn() as board, board.daemon() as daemon:
+        daemon.ok("refresh", wait=True)
+        wait_for(lambda: board.report()["asleep"], "deep sleep")
+        resets = board.report()["resets"]
+        done = doctor({**REAL, "socket.path": daemon.socket}, "--json", env=board.env)
+        assert done.returncode == 0 and "last refresh" in findings(done, "ok")["panel"]
+
+        other = doctor(REAL, "--json", env=board.env)
+        assert "give each panel pins of its own" in findings(other, "problem")["gpio"]
+        assert board.report()["resets"] == resets
+
+        board.set_faults(unplugged=True)
+        assert not daemon.request("refresh", wait=True)["ok"]
+        done = doctor({**REAL, "socket.path": daemon.socket}, "--json", env=board.env)
+        assert "BUSY never rose" in findings(done, "problem")["panel"]
+        board.set_faults()
