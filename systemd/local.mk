@@ -6,7 +6,7 @@ sysusers_DATA = systemd/epaperd.conf
 dist_udevrules_DATA = systemd/60-epaperd.rules
 
 EXTRA_DIST += systemd/epaperd.service.in systemd/epaperd.socket.in systemd/epaperd.sysusers \
-	tests/system
+	debian tests/system
 CLEANFILES += $(daemonunit_DATA) $(sysusers_DATA)
 
 # $(call fill_daemon_unit,NAME,UNIT,STATE,LABEL)
