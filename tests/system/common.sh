@@ -106,9 +106,11 @@ check_in_root() {
 	step "building"
 	in_root "cd /work/epaperd; autoreconf -i; mkdir -p ../build; cd ../build
 		../epaperd/configure -q --enable-strict ${*@Q}
-		make -s -j$jobs check-programs"
+		make -s -j$jobs check-programs >/dev/null"
 	step "testing; the logs are in $root/work/build"
-	in_root "cd /work/build; make -s -j$jobs check ${TESTS:+TESTS=${TESTS@Q}} ||
+	local pytest_options=${PYTEST_ADDOPTS:-}
+	in_root "cd /work/build; export PYTEST_ADDOPTS=${pytest_options@Q}
+		make -s -j$jobs check ${TESTS:+TESTS=${TESTS@Q}} ||
 		{ cat test-suite.log; exit 1; }
 		[ ! -e tests/e2e/run.log ] || tail -n 2 tests/e2e/run.log"
 }
