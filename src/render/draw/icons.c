@@ -13,6 +13,7 @@
 #include "render/draw/fonts.h"
 
 #define NAME_SIZE 64
+#define CANDIDATES_MAX 768
 /* The font's em is the icons' grid of 24, with the baseline this far down. */
 #define BASELINE (21.0 / 24)
 
@@ -66,7 +67,7 @@ static int load(struct error *error)
 	return 0;
 }
 
-/* Searching the map's text is a hundred times quicker than parsing it. */
+/* Searching the map's text spares the parsing of thousands of names. */
 static uint32_t search_map(const char *name)
 {
 	char key[NAME_SIZE + 3];
@@ -81,18 +82,42 @@ static uint32_t search_map(const char *name)
 	return (uint32_t)strtoul(value + strspn(value, " \t\""), NULL, 16);
 }
 
-static int refuse(const char *name, struct error *error)
+/* Only names of about the same length, and alike at one end, are compared letter by letter. */
+static bool find_nearest(const char *name, char out[NAME_SIZE])
 {
-	CLEANUP(cJSON_Delete) cJSON *map = cJSON_ParseWithLength(icons.map, icons.map_size);
-	CLEANUP(free)
-	const char **names = calloc((size_t)cJSON_GetArraySize(map) + 1, sizeof(*names));
+	char candidates[CANDIDATES_MAX][NAME_SIZE];
+	const char *names[CANDIDATES_MAX];
+	const char *end = icons.map + icons.map_size;
+	size_t length = strlen(name);
 	size_t count = 0;
 
-	for (const cJSON *item = map && names ? map->child : NULL; item; item = item->next)
-		names[count++] = item->string;
+	for (const char *quote = icons.map; length > 1 && count < CANDIDATES_MAX;) {
+		const char *open = memchr(quote, '"', (size_t)(end - quote));
+		const char *close = open ? memchr(open + 1, '"', (size_t)(end - open - 1)) : NULL;
+		if (!close)
+			break;
+		quote = close + 1;
+
+		size_t size = (size_t)(close - open - 1);
+		if (size < 2 || size + 2 < length || size > MIN(length + 2, NAME_SIZE - 1) ||
+		    (open[1] != name[0] && memcmp(close - 2, name + length - 2, 2) != 0) ||
+		    memcmp(open + 1, "0x", 2) == 0)
+			continue;
+		snprintf(candidates[count], NAME_SIZE, "%.*s", (int)size, open + 1);
+		names[count] = candidates[count];
+		count++;
+	}
 
 	const char *nearest = names_nearest((struct names){names, count, sizeof(*names)}, name);
-	if (nearest)
+	snprintf(out, NAME_SIZE, "%s", nearest ? nearest : "");
+	return nearest;
+}
+
+static int refuse(const char *name, struct error *error)
+{
+	char nearest[NAME_SIZE];
+
+	if (find_nearest(name, nearest))
 		return error_set(error, -EINVAL, "\"%s\" is not an icon; did you mean \"mdi:%s\"?",
 				 name, nearest);
 	return error_set(

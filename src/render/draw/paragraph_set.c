@@ -62,7 +62,7 @@ static struct font_metrics font_metrics(const struct paragraph *paragraph)
 static int line_pitch(struct font_metrics metrics, const struct setting *setting, int size_above,
 		      int size)
 {
-	int natural = (int)lround(metrics.descent * size_above + metrics.ascent * size);
+	int natural = (int)ceil(metrics.descent * size_above + metrics.ascent * size - 0.1);
 
 	return MAX((setting->line_height > 0 ? setting->line_height : natural) + setting->spacing,
 		   1);

@@ -31,9 +31,10 @@ static QRcode *encode_best(const char *text, int side, const struct qr_style *st
 	QRcode *best = encode(text, QR_LOW);
 	for (enum qr_level level = QR_MEDIUM; best && level <= QR_HIGH; level++) {
 		CLEANUP(QRcode_free) QRcode *code = encode(text, level);
+		int module = MAX(module_size(best, side, style->border), 1);
+
 		if (!code || (style->module > 0 ? code->width > best->width
-						: module_size(code, side, style->border) <
-							  module_size(best, side, style->border)))
+						: module_size(code, side, style->border) < module))
 			break;
 		QRcode_free(best);
 		best = TAKE_PTR(code);

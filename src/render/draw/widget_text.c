@@ -199,13 +199,16 @@ int widget_text(struct painter *painter, const struct args *args)
 	if (text.extent->is_cut)
 		warn_of_cut(painter, text.paragraph, text.extent->size);
 
-	if (background.alpha > 0.5)
-		color = color_lightness(background) < 0.4 ? COLOR_WHITE : color;
+	if (background.alpha > 0.5 && color_lightness(background) < 0.4)
+		color = COLOR_WHITE;
+	/* Without red ink a red background is black, and only white shows on it. */
+	if (painter->context->has_red || !color_is_ink(background) || !color_is_reddish(background))
+		color = arg_color(args, "color", color);
 	painter->extent = text.frame;
 	painter_fill_rounded(painter, text.frame, arg_int(args, "radius", 0), background);
 	return paragraph_draw(painter, text.paragraph, text.x, text.width, text.baseline,
 			      (struct text_pen){
-				      .color = arg_color(args, "color", color),
+				      .color = color,
 				      .align = text.align,
 				      .stroke_width = MAX(arg_int(args, "stroke_width", 0), 0),
 				      .stroke_color = arg_color(args, "stroke_color", COLOR_WHITE),
