@@ -1,6 +1,6 @@
-/* Drawing commands, cards and text. Input that is JSON is drawn as it is. Any other input picks
- * commands from the table and awkward values for their parameters, so that none is wasted on a
- * syntax error. */
+/* Drawing commands, drawcustom payloads, cards and text. Input that is JSON is drawn as it is. Any
+ * other input picks commands from the table and awkward values for their parameters, so that none
+ * is wasted on a syntax error. */
 #include <math.h>
 #include <string.h>
 
@@ -107,6 +107,15 @@ static cJSON *make_drawing(struct input input)
 	return drawing;
 }
 
+static enum content content_of(const cJSON *value)
+{
+	if (cJSON_IsArray(value))
+		return json_member(value->child, "type") && !json_member(value->child, "op")
+			       ? CONTENT_DRAWCUSTOM
+			       : CONTENT_DRAW;
+	return cJSON_IsObject(value) ? CONTENT_CARD : CONTENT_TEXT;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	static const int sides[] = {1, 9, 24, 61, 122};
@@ -118,9 +127,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	if (json_parse(data, size, &value, NULL) < 0)
 		value = make_drawing((struct input){data, size});
-	enum content content = cJSON_IsArray(value)    ? CONTENT_DRAW
-			       : cJSON_IsObject(value) ? CONTENT_CARD
-						       : CONTENT_TEXT;
+	enum content content = content_of(value);
 	options.mono = size % 3 == 0;
 	options.markup = size % 4 == 0;
 

@@ -41,8 +41,8 @@ void pattern_mark_as_group(cairo_pattern_t *pattern);
 /* The hint for what is filled with the present source. */
 int pattern_source_hint(const struct painter *painter);
 
-/* A surface that owns the canvas. */
-cairo_surface_t *surface_from_canvas(struct canvas *canvas);
+/* A surface that owns the canvas, to be painted from. */
+cairo_surface_t *surface_from_canvas(struct painter *painter, struct canvas *canvas);
 
 static inline cairo_matrix_t args_matrix(const struct args *args)
 {

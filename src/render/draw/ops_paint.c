@@ -52,19 +52,17 @@ static double path_length(cairo_t *cr)
 	return length;
 }
 
-static double count_dashes(cairo_t *cr)
+/* From the start of one dash to that of the next, on average. */
+static double dash_pitch(cairo_t *cr, double *ret_offset)
 {
 	double dashes[DRAW_DASH_LENGTHS_MAX];
-	double offset = 0;
-	double period = 0;
+	double sum = 0;
 
 	int count = cairo_get_dash_count(cr);
-	if (count == 0)
-		return 0;
-	cairo_get_dash(cr, dashes, &offset);
+	cairo_get_dash(cr, dashes, ret_offset);
 	for (int i = 0; i < count; i++)
-		period += dashes[i];
-	return (path_length(cr) + fabs(offset)) / period * count / 2;
+		sum += dashes[i];
+	return count > 0 ? 2 * sum / count : INFINITY;
 }
 
 static int spend_on_stroke(struct painter *painter, double width)
@@ -81,13 +79,19 @@ static int spend_on_stroke(struct painter *painter, double width)
 				 width, width * miter / 2, DRAW_LENGTH_MAX,
 				 2 * DRAW_COORDINATE_MAX);
 
-	double dashes = count_dashes(cr);
+	double offset = 0;
+	double pitch = dash_pitch(cr, &offset);
+	double dashes = isinf(pitch) ? 0 : (path_length(cr) + fabs(offset)) / pitch;
 	if (!(dashes <= DRAW_DASHES_MAX))
 		return error_set(
 			painter->error, -E2BIG,
 			"the path would have %.3g dashes, above the limit of %d; make them "
 			"longer or the path shorter",
 			dashes, DRAW_DASHES_MAX);
+
+	/* cairo's work grows with the number of caps that lie on top of each other. */
+	if (cairo_get_line_cap(cr) != CAIRO_LINE_CAP_BUTT)
+		dashes *= fmax(cairo_get_line_width(cr) / pitch / 4, 1);
 
 	bool is_round = cairo_get_line_cap(cr) == CAIRO_LINE_CAP_ROUND ||
 			cairo_get_line_join(cr) == CAIRO_LINE_JOIN_ROUND;

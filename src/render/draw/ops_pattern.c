@@ -100,12 +100,13 @@ static void free_canvas(void *canvas)
 	canvas_free(canvas);
 }
 
-cairo_surface_t *surface_from_canvas(struct canvas *canvas)
+cairo_surface_t *surface_from_canvas(struct painter *painter, struct canvas *canvas)
 {
 	cairo_surface_t *surface = cairo_image_surface_create_for_data(
 		(unsigned char *)canvas->pixels, CAIRO_FORMAT_ARGB32, canvas->width, canvas->height,
 		canvas->width * 4);
 
+	painter->canvas->lossy |= canvas->lossy;
 	if (cairo_surface_set_user_data(surface, &canvas_key, canvas, free_canvas) !=
 	    CAIRO_STATUS_SUCCESS)
 		canvas_free(canvas);
@@ -119,7 +120,7 @@ static int load_surface(struct painter *painter, const cJSON *value, cairo_surfa
 	int r = image_load(value, painter->context, &canvas);
 	if (r < 0)
 		return r;
-	*ret = surface_from_canvas(canvas);
+	*ret = surface_from_canvas(painter, canvas);
 	if (cairo_surface_status(*ret) != CAIRO_STATUS_SUCCESS)
 		return error_set(painter->error, -E2BIG,
 				 "the picture is beyond cairo's limit of 32767 pixels a side");

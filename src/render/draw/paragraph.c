@@ -9,6 +9,8 @@
 
 #define MARKUP_SIZE_DEFAULT 16
 #define MARKUP_SCALE_MAX 16
+#define MARKUP_FONTS_MAX 200 /* each costs a search, and Pango caches 256 */
+#define RUN_BYTES 48
 /* No glyph covers fewer pixels than this, so longer text cannot fit and is not laid out. */
 #define GLYPH_PIXELS_MIN 12
 #define CHARACTERS_MIN 1000
@@ -52,6 +54,30 @@ static size_t usable_length(const struct painter *painter, const char *text)
 	return (size_t)(end - text);
 }
 
+static void add_attribute(PangoAttrList *list, PangoAttribute *attribute, size_t start, size_t end)
+{
+	attribute->start_index = (guint)start;
+	attribute->end_index = (guint)end;
+	pango_attr_list_insert(list, attribute);
+}
+
+/* At each line break Pango shapes all the rest of a run again. An attribute that changes nothing
+ * ends a run every few words, which keeps the cost of long text linear. */
+static void shorten_runs(PangoAttrList *attributes, const char *text, size_t length)
+{
+	size_t start = 0;
+
+	for (const char *c = text; c < text + length; c = g_utf8_next_char(c)) {
+		size_t at = (size_t)(c - text);
+		size_t least = *c == ' ' ? 1 : g_unichar_iszerowidth(g_utf8_get_char(c)) ? 8 : 3;
+
+		if (at - start >= least * RUN_BYTES) {
+			add_attribute(attributes, pango_attr_fallback_new(TRUE), start, at);
+			start = at;
+		}
+	}
+}
+
 static int create(struct painter *painter, const char *text, PangoAttrList *attributes,
 		  struct font_style style, struct paragraph **ret)
 {
@@ -87,6 +113,7 @@ static int create(struct painter *painter, const char *text, PangoAttrList *attr
 			painter->error, -ENOENT,
 			"no font could be loaded; on Debian: apt install fonts-dejavu-core");
 
+	shorten_runs(attributes, text, length);
 	pango_attr_list_insert(attributes, pango_attr_insert_hyphens_new(FALSE));
 	if (style.mono)
 		pango_attr_list_insert(attributes, pango_attr_font_features_new("liga=0,calt=0"));
@@ -104,11 +131,21 @@ static int to_reference(int length, double factor)
 	return (int)CLAMP(length * factor, -limit, limit);
 }
 
+struct rescaling {
+	double factor;
+	int fonts; /* attributes that name a font or a size */
+};
+
 /* Lengths in markup are pixels, but the layout is at the reference size. */
 static gboolean rescale_attribute(PangoAttribute *attribute, void *data)
 {
-	double factor = *(const double *)data;
+	struct rescaling *rescaling = data;
+	double factor = rescaling->factor;
 	PangoAttrType type = attribute->klass->type;
+
+	rescaling->fonts += type == PANGO_ATTR_SIZE || type == PANGO_ATTR_ABSOLUTE_SIZE ||
+			    type == PANGO_ATTR_SCALE || type == PANGO_ATTR_FONT_DESC ||
+			    type == PANGO_ATTR_FAMILY;
 
 	if (type == PANGO_ATTR_SIZE || type == PANGO_ATTR_ABSOLUTE_SIZE) {
 		PangoAttrSize *size = (PangoAttrSize *)attribute;
@@ -132,8 +169,9 @@ static gboolean rescale_attribute(PangoAttribute *attribute, void *data)
 static int create_from_markup(struct painter *painter, const struct buffer *markup,
 			      struct font_style style, struct paragraph **ret)
 {
-	double factor = FONTS_REFERENCE_SIZE /
-			(style.markup_size > 0 ? style.markup_size : MARKUP_SIZE_DEFAULT);
+	struct rescaling rescaling = {
+		.factor = FONTS_REFERENCE_SIZE /
+			  (style.markup_size > 0 ? style.markup_size : MARKUP_SIZE_DEFAULT)};
 	CLEANUP(pango_attr_list_unref) PangoAttrList *attributes = NULL;
 	g_autofree char *text = NULL;
 	g_autoptr(GError) problem = NULL;
@@ -145,7 +183,11 @@ static int create_from_markup(struct painter *painter, const struct buffer *mark
 		return error_set(painter->error, -EINVAL,
 				 "markup: %.400s (a plain < is written &lt; and & is &amp;)",
 				 problem ? problem->message : "not valid");
-	pango_attr_list_filter(attributes, rescale_attribute, &factor);
+	pango_attr_list_filter(attributes, rescale_attribute, &rescaling);
+	if (rescaling.fonts > MARKUP_FONTS_MAX)
+		return error_set(painter->error, -E2BIG,
+				 "markup: more changes of font or size than the limit of %d",
+				 MARKUP_FONTS_MAX);
 	return create(painter, text, attributes, style, ret);
 }
 
@@ -162,13 +204,6 @@ int paragraph_new(struct painter *painter, const char *text, struct font_style s
 
 	CLEANUP(pango_attr_list_unref) PangoAttrList *attributes = pango_attr_list_new();
 	return create(painter, plain.data, attributes, style, ret);
-}
-
-static void add_attribute(PangoAttrList *list, PangoAttribute *attribute, size_t start, size_t end)
-{
-	attribute->start_index = (guint)start;
-	attribute->end_index = (guint)end;
-	pango_attr_list_insert(list, attribute);
 }
 
 static int append_run(struct painter *painter, const cJSON *run, struct buffer *text,

@@ -35,6 +35,7 @@ struct paragraph {
 	bool is_shortened; /* the text was far too long, and only its start is here */
 	bool is_too_large; /* a size in its markup is */
 	double em_width;   /* below 0 until it is known */
+	double em_length;  /* of all lines together; known with it */
 
 	GArray *runs, *glyphs, *lines;
 	struct text_extent extent;

@@ -10,6 +10,7 @@
 #define OVERSHOOT 0.02
 #define TAIL 0.21
 #define CAP_HEIGHT 0.73
+#define SPACE 0.7
 
 /* Hinting changes the width of a line by up to this many pixels an em. */
 #define HINTING_SLACK 1.0
@@ -18,6 +19,16 @@
 static double reference_pixels(int units)
 {
 	return (double)units / (FONTS_REFERENCE_SIZE * PANGO_SCALE);
+}
+
+static double line_ems(const PangoLayoutLine *line)
+{
+	double ems = 0;
+
+	for (const GSList *run = line->runs; run; run = run->next)
+		ems += reference_pixels(
+			pango_glyph_string_get_width(((PangoGlyphItem *)run->data)->glyphs));
+	return ems;
 }
 
 /* Breaks lines at `ems`, or at line ends only for 0. Returns the widest line in ems. */
@@ -29,20 +40,20 @@ static double wrap_at(struct paragraph *paragraph, double ems, bool break_words)
 	pango_layout_set_wrap(layout, break_words ? PANGO_WRAP_WORD_CHAR : PANGO_WRAP_WORD);
 	pango_layout_set_width(layout,
 			       ems > 0 ? (int)(ems * FONTS_REFERENCE_SIZE * PANGO_SCALE) : -1);
-	for (GSList *item = pango_layout_get_lines_readonly(layout); item; item = item->next) {
-		double width = 0;
-		for (GSList *run = ((PangoLayoutLine *)item->data)->runs; run; run = run->next)
-			width += reference_pixels(pango_glyph_string_get_width(
-				((PangoGlyphItem *)run->data)->glyphs));
-		widest = fmax(widest, width);
-	}
+	for (GSList *item = pango_layout_get_lines_readonly(layout); item; item = item->next)
+		widest = fmax(widest, line_ems(item->data));
 	return widest;
 }
 
 double paragraph_em_width(struct paragraph *paragraph)
 {
-	if (paragraph->em_width < 0)
-		paragraph->em_width = wrap_at(paragraph, 0, false);
+	if (paragraph->em_width >= 0)
+		return paragraph->em_width;
+
+	paragraph->em_width = wrap_at(paragraph, 0, false);
+	for (GSList *item = pango_layout_get_lines_readonly(paragraph->layout); item;
+	     item = item->next)
+		paragraph->em_length += line_ems(item->data);
 	return paragraph->em_width;
 }
 
@@ -210,24 +221,39 @@ const struct text_extent *paragraph_set(struct paragraph *paragraph, struct sett
 	return &paragraph->extent;
 }
 
+/* The most lines that the bounds could hold. */
+static double room_in_lines(const struct paragraph *paragraph, const struct setting *setting)
+{
+	int size = setting->size;
+	int pitch = line_pitch(font_metrics(paragraph), setting, size, size);
+	double first = round(TOP * size) + round(OVERSHOOT * size);
+	double lines =
+		setting->height > 0 ? floor((setting->height - first) / pitch) + 1 : INFINITY;
+
+	return setting->max_lines > 0 ? fmin(lines, setting->max_lines) : lines;
+}
+
 /* False only if the text cannot fit at that size. Unlike setting it, this loads no font. */
 static bool is_worth_trying(struct paragraph *paragraph, const struct setting *setting)
 {
 	double ems = paragraph_em_width(paragraph);
+	double lines = room_in_lines(paragraph, setting);
 
-	if (wraps(setting) && !may_fit(ems, setting->size, setting->width))
+	if (lines < 1)
+		return false;
+	if (setting->width > 0 && !may_fit(ems, setting->size, setting->width)) {
+		/* Each break takes a space with it. */
+		if (!wraps(setting) ||
+		    !may_fit(paragraph->em_length / lines - SPACE, setting->size, setting->width))
+			return false;
 		ems = wrap_at(paragraph, (double)setting->width / setting->size,
 			      setting->break_words);
-	else if (pango_layout_get_width(paragraph->layout) >= 0)
+		if (!may_fit(ems, setting->size, setting->width))
+			return false;
+	} else if (pango_layout_get_width(paragraph->layout) >= 0) {
 		wrap_at(paragraph, 0, false);
-
-	int lines = pango_layout_get_line_count(paragraph->layout);
-	int pitch = line_pitch(font_metrics(paragraph), setting, setting->size, setting->size);
-	double height = (lines - 1.0) * pitch + round(TOP * setting->size) +
-			round(OVERSHOOT * setting->size);
-	return (setting->width <= 0 || may_fit(ems, setting->size, setting->width)) &&
-	       (setting->height <= 0 || height <= setting->height) &&
-	       (setting->max_lines <= 0 || lines <= setting->max_lines);
+	}
+	return pango_layout_get_line_count(paragraph->layout) <= lines;
 }
 
 static bool fits(struct paragraph *paragraph, struct setting setting, int size)

@@ -82,7 +82,8 @@ int widget_image(struct painter *painter, const struct args *args)
 	if (r < 0)
 		return r;
 
-	CLEANUP(cairo_surface_destroy) cairo_surface_t *surface = surface_from_canvas(canvas);
+	CLEANUP(cairo_surface_destroy)
+	cairo_surface_t *surface = surface_from_canvas(painter, canvas);
 	double sine = sin(degrees * M_PI / 180);
 	double cosine = cos(degrees * M_PI / 180);
 	if (is_quarter) {
