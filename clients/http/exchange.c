@@ -132,7 +132,7 @@ static void on_reply(const cJSON *reply, void *userdata)
 	call_free(&exchange->call);
 	if (exchange->upload)
 		upload_free(TAKE_PTR(exchange->upload));
-	MHD_resume_connection(exchange->connection);
+	server_resume(exchange->server, exchange->connection);
 }
 
 static int ask_daemon(struct exchange *exchange, struct error *error)

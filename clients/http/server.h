@@ -30,3 +30,10 @@ struct server {
  * returns, the caller calls server_stop(). */
 int server_start(struct server *server, int listen_fd, struct error *error);
 void server_stop(struct server *server);
+
+/* On a loop that is not its own, the library must be run to notice. */
+static inline void server_resume(struct server *server, struct MHD_Connection *connection)
+{
+	MHD_resume_connection(connection);
+	timer_set_in(&server->timer, 0);
+}

@@ -11,6 +11,7 @@
 
 struct stream {
 	LIST_ENTRY(stream) link;
+	struct server *server;
 	struct MHD_Connection *connection;
 	sd_event_source *hangup; /* the library does not watch a suspended connection */
 	struct buffer backlog;
@@ -21,7 +22,7 @@ struct stream {
 static void wake(struct stream *stream)
 {
 	if (stream->suspended)
-		MHD_resume_connection(stream->connection);
+		server_resume(stream->server, stream->connection);
 	stream->suspended = false;
 }
 
@@ -103,6 +104,7 @@ int stream_open(struct server *server, struct MHD_Connection *connection, struct
 	stream = calloc(1, sizeof(*stream));
 	if (!stream)
 		return error_no_memory(error);
+	stream->server = server;
 	stream->connection = connection;
 	LIST_INSERT_HEAD(&server->streams, stream, link);
 	if (buffer_printf(&stream->backlog, "retry: 2000\ndata: {\"event\":\"%s\"}\n\n",
