@@ -29,14 +29,14 @@ static bool has_control_characters(const char *text)
 	return false;
 }
 
-/* Firmware often sends a string with its terminator, so NULs at the very end do not count. */
+/* Firmware often sends a string with its terminator, so NULs that end a short one do not count. */
 static bool has_inner_nul(const char *data, size_t length)
 {
 	size_t mark = 0;
 
 	if (text_detect(data, length, &mark) != TEXT_UTF8)
 		return false;
-	while (length > 0 && data[length - 1] == '\0')
+	while (length > 1 && length < HEAD_BYTES && data[length - 1] == '\0')
 		length--;
 	return memchr(data, '\0', length) != NULL;
 }

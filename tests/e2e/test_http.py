@@ -173,8 +173,9 @@ def test_refusals(daemon, http):
         (http.get("/clear"), 405, "bad_request", "POST"),
     ]
     for response, status, code, words in cases:
+        assert response.status == status, (words, response.body)
         error = response.json["error"]
-        assert (response.status, error["code"]) == (status, code), error
+        assert error["code"] == code
         assert words in error["message"]
     assert cases[-1][0].headers["Allow"] == "POST"
     assert daemon.status()["counters"]["full"] == 0

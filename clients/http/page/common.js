@@ -58,6 +58,11 @@ function duration(seconds) {
   return `${Math.round(seconds / 86400)} days`;
 }
 
+/** @param {number} seconds */
+function ago(seconds) {
+  return seconds < 5 ? "just now" : `${duration(seconds)} ago`;
+}
+
 /** @param {number} value @param {number} [digits] */
 function number(value, digits = 0) {
   return value.toLocaleString("en", { maximumFractionDigits: digits });

@@ -133,10 +133,12 @@ function selectTab(name) {
 function addRow(label = "", value = "", icon = "", alert = false) {
   const remove = make("button", { type: "button", class: "small", "aria-label": "Remove this row" }, "×");
   const row = make("div", { class: "row", role: "group", "aria-label": "Row" },
-    make("input", { "aria-label": "Label", value: label }),
-    make("input", { "aria-label": "Value", value }),
-    make("input", { "aria-label": "Icon", value: icon, placeholder: "mdi:…", autocapitalize: "off", spellcheck: "false" }),
-    make("input", { "aria-label": "Alert", type: "checkbox", ...(alert && { checked: "" }) }),
+    make("input", { "aria-label": "Label", placeholder: "Label", value: label }),
+    make("input", { "aria-label": "Value", placeholder: "Value", value }),
+    make("input", { "aria-label": "Icon", value: icon, placeholder: "Icon", autocapitalize: "off", spellcheck: "false" }),
+    make("label", { class: "check" },
+      make("input", { "aria-label": "Alert", type: "checkbox", ...(alert && { checked: "" }) }),
+      make("span", {}, "Alert")),
     remove);
   remove.onclick = () => {
     row.remove();

@@ -37,7 +37,7 @@ function showFacts({ wear, counters, energy, temperature, ...status }) {
     : years > 50 ? "over 50 years left" : `${number(years, 1)} years left at this rate`;
   const next = status.next_refresh_in;
   const facts = [
-    ["Wear", `${number(wear.percent, 2)} %`, life],
+    ["Wear", wear.percent > 0 && wear.percent < 0.01 ? "< 0.01 %" : `${number(wear.percent, 2)} %`, life],
     ["Refreshes", number(counters.full + counters.partial),
       `${number(counters.full)} full, ${number(counters.partial)} partial`],
     ["Refreshes spared", number(counters.skipped + counters.superseded),
@@ -45,7 +45,7 @@ function showFacts({ wear, counters, energy, temperature, ...status }) {
     ["Next refresh", next == null ? "None due" : `in ${duration(next - elapsed())}`,
       next == null ? "" : status.next_refresh_reason],
     ["Temperature", temperature == null ? "Unknown" : `${number(temperature, 1)} °C`,
-      `source: ${status.temperature_source}`],
+      temperature == null ? "no reading" : `source: ${status.temperature_source}`],
     ["Charge used", `${number(energy.charge_mah, 3)} mAh`,
       `${number(counters.faults)} ${counters.faults === 1 ? "fault" : "faults"} so far`],
   ];
@@ -54,18 +54,39 @@ function showFacts({ wear, counters, energy, temperature, ...status }) {
   ));
 }
 
+/** Refreshes in a row for one reason take one line, with the figures of the newest.
+ * @param {Json[]} recent */
+function runsOf(recent) {
+  /** @type {Json[]} */
+  const runs = [];
+  for (const entry of recent) {
+    const last = runs[runs.length - 1];
+    if (last?.reason === entry.reason && last.refresh === entry.refresh) last.count++;
+    else runs.push({ ...entry, count: 1 });
+  }
+  return runs;
+}
+
 /** @param {Json} entry */
 function recentItem(entry) {
-  const when = `${duration(entry.age + elapsed())} ago · ${number(entry.changed_pixels)} pixels changed`;
+  const more = entry.count > 1 ? ` · and ${entry.count - 1} before it` : "";
+  const when = `${ago(entry.age + elapsed())} · ${number(entry.changed_pixels)} pixels${more}`;
   return make("li", {},
     make("span", { class: entry.refresh === "full" ? "tag full" : "tag" }, entry.refresh),
     make("div", {}, capitalised(entry.reason), make("small", {}, when)));
 }
 
+/** @param {string} path @param {string} [body] */
+async function act(path, body) {
+  await postJob("action-result", path, body);
+  await sleep(6000);
+  if (byId("action-result").className === "good") say("action-result", "");
+}
+
 /** @param {Json} layer */
 function layerItem(layer) {
   const [x, y, width, height] = layer.region;
-  const notes = [`${width}×${height} at ${x},${y}`, `${duration(layer.age + elapsed())} ago`];
+  const notes = [`${width}×${height} at ${x},${y}`, ago(layer.age + elapsed())];
   if (layer.owner?.client) notes.push(`from ${layer.owner.client}`);
   if (layer.expires_in != null) notes.push(`goes in ${duration(layer.expires_in - elapsed())}`);
 
@@ -74,7 +95,7 @@ function layerItem(layer) {
   }, "Remove");
   remove.onclick = () => {
     byId("layers-title").focus();
-    postJob("action-result", "clear", JSON.stringify({ layer: layer.name }));
+    act("clear", JSON.stringify({ layer: layer.name }));
   };
   const stale = layer.stale ? make("span", { class: "warn" }, " (overdue)") : "";
   return make("li", {}, make("div", {}, layer.name, stale, make("small", {}, notes.join(" · "))), remove);
@@ -99,7 +120,7 @@ function activityOf({ refreshing, pending, last_refresh: last }) {
     const due = pending.eta == null ? "" : `, due in ${duration(pending.eta - elapsed())}`;
     return `A picture is waiting${due}: ${pending.reason}`;
   }
-  return last ? `Refreshed ${duration(last.age + elapsed())} ago` : "Not refreshed yet";
+  return last ? `Refreshed ${ago(last.age + elapsed())}` : "Not refreshed yet";
 }
 
 /** All that changes with the clock alone. */
@@ -107,7 +128,7 @@ function showTimes() {
   if (!current || document.hidden) return;
   say("activity", activityOf(current), current.pending && !current.refreshing ? "warn" : "quiet");
   showFacts(current);
-  showList("recent", current.recent.map(recentItem), "None since the daemon started.");
+  showList("recent", runsOf(current.recent).map(recentItem), "None since the daemon started.");
   showList("layers", current.layers.map(layerItem), "None: the panel is blank.");
 }
 
@@ -235,9 +256,9 @@ byId("login").onsubmit = (event) => {
   storeToken(field("token").value, field("remember").checked);
   listen();
 };
-byId("refresh").onclick = () => postJob("action-result", "refresh");
+byId("refresh").onclick = () => act("refresh");
 byId("clear").onclick = () => {
-  if (confirm("Remove every layer and leave the panel blank?")) postJob("action-result", "clear");
+  if (confirm("Remove every layer and leave the panel blank?")) act("clear");
 };
 byId("save").onclick = () => {
   if (!snapshot) return;
@@ -248,5 +269,5 @@ byId("save").onclick = () => {
 
 token = storedToken();
 document.addEventListener("visibilitychange", listen);
-setInterval(showTimes, 5000);
+setInterval(() => (snapshotDue && byId("login").hidden && !document.hidden ? update() : showTimes()), 5000);
 listen();
