@@ -42,7 +42,7 @@ function showFacts({ wear, counters, energy, temperature, ...status }) {
       `${number(counters.full)} full, ${number(counters.partial)} partial`],
     ["Refreshes spared", number(counters.skipped + counters.superseded),
       `${number(counters.skipped)} unchanged, ${number(counters.superseded)} merged`],
-    ["Next refresh", next == null ? "None due" : `in ${duration(next - elapsed())}`,
+    ["Next refresh", next == null ? "None due" : next - elapsed() < 1 ? "Now" : `in ${duration(next - elapsed())}`,
       next == null ? "" : status.next_refresh_reason],
     ["Temperature", temperature == null ? "Unknown" : `${number(temperature, 1)} °C`,
       temperature == null ? "no reading" : `source: ${status.temperature_source}`],
@@ -69,11 +69,11 @@ function runsOf(recent) {
 
 /** @param {Json} entry */
 function recentItem(entry) {
-  const more = entry.count > 1 ? ` · and ${entry.count - 1} before it` : "";
-  const when = `${ago(entry.age + elapsed())} · ${number(entry.changed_pixels)} pixels${more}`;
+  const more = entry.count > 1 ? ` (${entry.count} times)` : "";
+  const when = `${ago(entry.age + elapsed())} · ${number(entry.changed_pixels)} pixels changed`;
   return make("li", {},
     make("span", { class: entry.refresh === "full" ? "tag full" : "tag" }, entry.refresh),
-    make("div", {}, capitalised(entry.reason), make("small", {}, when)));
+    make("div", {}, capitalised(entry.reason) + more, make("small", {}, when)));
 }
 
 /** @param {string} path @param {string} [body] */
@@ -157,15 +157,23 @@ function showStatus(status) {
   showTimes();
 }
 
+/** What a preview depends on, since it shows the other layers too.
+ * @param {Json | null} status */
+function layout(status) {
+  return JSON.stringify(status?.layers.map((/** @type {Json} */ layer) => [layer.name, layer.region, layer.z]));
+}
+
 const update = coalesced(async () => {
   try {
     const status = await (await api("status")).json();
     const panelChanged = JSON.stringify(status.panel) !== JSON.stringify(current?.panel);
+    const layersChanged = layout(status) !== layout(current);
     current = status;
     statusAt = performance.now();
     byId("main").hidden = false;
     showStatus(status);
     if (panelChanged) adaptToPanel(status.panel);
+    else if (layersChanged) preview();
     if (snapshotDue) {
       snapshotDue = false;
       snapshot = await (await api("snapshot.png")).blob();
