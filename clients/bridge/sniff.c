@@ -144,6 +144,16 @@ static bool opens_array(const char *text)
 	return *text == '{' || opens_string_or_comment(text);
 }
 
+/* JSON under a comment or in a Markdown fence is a broken request, and no text to show. */
+static bool opens_json(const char *text)
+{
+	while (starts_with(text, "//") || starts_with(text, "/*") || starts_with(text, "```") ||
+	       *text == '#') {
+		text = skip_blanks(strchrnul(text, '\n'));
+	}
+	return (*text == '{' && opens_object(text + 1)) || (*text == '[' && opens_array(text + 1));
+}
+
 enum sniffed sniff(const void *data, size_t length)
 {
 	CLEANUP(free) char *head = NULL;
@@ -159,7 +169,7 @@ enum sniffed sniff(const void *data, size_t length)
 	const char *text = skip_blanks(head);
 	if (*text == '\0')
 		return length > head_length ? SNIFFED_TEXT : SNIFFED_NOTHING;
-	if ((*text == '{' && opens_object(text + 1)) || (*text == '[' && opens_array(text + 1)))
+	if (opens_json(text))
 		return SNIFFED_JSON;
 	if (has_control_characters(text) || is_netpbm(head, length) || is_document(text))
 		return SNIFFED_IMAGE;
