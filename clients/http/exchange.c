@@ -1,6 +1,7 @@
 #include "http/exchange.h"
 
 #include <netdb.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -34,6 +35,7 @@ struct exchange {
 	const struct route *route;
 	struct upload *upload; /* NULL but for a POST */
 	struct call *call;     /* set while the connection is suspended */
+	struct timer patience;
 	bool answered;
 	struct answer answer; /* waits here for the connection to resume */
 };
@@ -130,9 +132,33 @@ static void on_reply(const cJSON *reply, void *userdata)
 	exchange->answer = answer_reply(exchange, reply);
 	exchange->answered = true;
 	call_free(&exchange->call);
+	timer_clear(&exchange->patience);
 	if (exchange->upload)
 		upload_free(TAKE_PTR(exchange->upload));
 	server_resume(exchange->server, exchange->connection);
+}
+
+static void stop_waiting(struct exchange *exchange, const char *why)
+{
+	struct error error;
+
+	error_format(&error, -ECONNRESET,
+		     "%s; a job that epaperd has accepted is still carried out", why);
+	CLEANUP(cJSON_Delete) cJSON *reply = reply_from_error(&error);
+	on_reply(reply, exchange);
+}
+
+/* A held job may wait for hours, and a client that gave up must not keep its place that long. It is
+ * not dropped at once, since it may only have shut its writing side. */
+static void on_patience(void *userdata)
+{
+	struct exchange *exchange = userdata;
+	struct pollfd client = {.fd = peer_fd(exchange->connection), .events = POLLRDHUP};
+
+	if (poll(&client, 1, 0) > 0)
+		stop_waiting(exchange, "the client has closed its side");
+	else
+		timer_set_in(&exchange->patience, 2 * exchange->server->timeout_us);
 }
 
 static int ask_daemon(struct exchange *exchange, struct error *error)
@@ -149,6 +175,9 @@ static int ask_daemon(struct exchange *exchange, struct error *error)
 	}
 	if (r < 0)
 		return r;
+	if (service_add_timer(exchange->server->service, on_patience, exchange,
+			      &exchange->patience) < 0)
+		return error_no_memory(error);
 	return call_start(exchange->server->service, request, on_reply, exchange, &exchange->call,
 			  error);
 }
@@ -176,6 +205,7 @@ static enum MHD_Result serve(struct exchange *exchange)
 		return answer_send(connection, answer_reply(exchange, reply));
 	}
 	watch_hurry(server->watch);
+	timer_set_in(&exchange->patience, 2 * server->timeout_us);
 	MHD_suspend_connection(connection);
 	return MHD_YES;
 }
@@ -233,6 +263,7 @@ void exchange_completed(UNUSED void *server, struct MHD_Connection *connection, 
 	if (!exchange)
 		return;
 	LIST_REMOVE(exchange, link);
+	timer_clear(&exchange->patience);
 	call_free(&exchange->call);
 	if (exchange->upload)
 		upload_free(exchange->upload);
@@ -244,13 +275,8 @@ void exchange_completed(UNUSED void *server, struct MHD_Connection *connection, 
 void exchanges_stop(struct server *server)
 {
 	struct exchange *exchange = NULL;
-	struct error error;
 
-	error_format(
-		&error, -ECONNRESET,
-		"epaper-http is stopping; a job that epaperd has accepted is still carried out");
-	CLEANUP(cJSON_Delete) cJSON *reply = reply_from_error(&error);
 	LIST_FOREACH (exchange, &server->exchanges, link)
 		if (exchange->call)
-			on_reply(reply, exchange);
+			stop_waiting(exchange, "epaper-http is stopping");
 }

@@ -4,7 +4,6 @@
 #include <sys/mman.h>
 
 #include "base/io.h"
-#include "base/json_scan.h"
 #include "bridge/sniff.h"
 
 #define FORM_BUFFER_BYTES 16384
@@ -19,7 +18,6 @@ struct upload {
 	struct server *server;
 	struct MHD_Connection *connection;
 	struct MHD_PostProcessor *multipart;
-	char ending[3]; /* the last two bytes of a form but for blanks: "--" if it is whole */
 	uint64_t received;
 	size_t buffered; /* its share of server->buffered_bytes */
 	int fd;		 /* the body, or the file of a form; -1 while there is none */
@@ -114,10 +112,15 @@ int upload_new(struct server *server, struct MHD_Connection *connection, struct 
 	if (*encoding && !name_equal(encoding, "identity"))
 		return error_set(error, -EINVAL,
 				 "a compressed body is not taken; send it as it is");
-	/* Without a boundary it is no form, and there is no processor. */
-	if (has_type(upload, "multipart/form-data"))
+	/* Without a boundary it is no form, only a wrong label. */
+	if (has_type(upload, "multipart/form-data") &&
+	    strstr(header(upload, "Content-Type"), "boundary=")) {
 		upload->multipart =
 			MHD_create_post_processor(connection, FORM_BUFFER_BYTES, on_part, upload);
+		if (!upload->multipart)
+			return error_set(error, -EINVAL,
+					 "the form's boundary must have 2 to 70 characters");
+	}
 	*ret = TAKE_PTR(upload);
 	return 0;
 }
@@ -163,11 +166,6 @@ static int take(struct upload *upload, const char *data, size_t length)
 	upload->server->buffered_bytes += length;
 	if (!upload->multipart)
 		return append_body(upload, data, length);
-	for (size_t i = length - MIN(length, 64); i < length; i++)
-		if (!json_is_blank(data[i])) {
-			upload->ending[0] = upload->ending[1];
-			upload->ending[1] = data[i];
-		}
 	return MHD_post_process(upload->multipart, data, length) == MHD_YES ? 0
 									    : broken_form(upload);
 }
@@ -273,10 +271,7 @@ int upload_finish(struct upload *upload, struct request *request, struct error *
 {
 	struct query query = {request, error, 0};
 
-	/* The library lets a form pass that ends in the middle of a part. */
-	if (upload->multipart &&
-	    (MHD_destroy_post_processor(TAKE_PTR(upload->multipart)) != MHD_YES ||
-	     strcmp(upload->ending, "--") != 0))
+	if (upload->multipart && MHD_destroy_post_processor(TAKE_PTR(upload->multipart)) != MHD_YES)
 		broken_form(upload);
 	if (upload->error.number < 0) {
 		*error = upload->error;

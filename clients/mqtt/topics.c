@@ -52,7 +52,8 @@ static void load(struct topics *topics)
 
 void topics_init(struct topics *topics, const struct config *config)
 {
-	/* `clear` first: with it and `show` both retained, the picture is what was meant. */
+	/* Of several new retained messages the last wins: `show` over `clear`, and the panel's own
+	 * over a group's. */
 	static const enum command commands[] = {COMMAND_CLEAR, COMMAND_SHOW, COMMAND_REFRESH,
 						COMMAND_PREVIEW};
 	const char *socket = config->common.socket ? config->common.socket : "";

@@ -18,8 +18,7 @@ struct topic {
 };
 
 struct topics {
-	struct topic
-		all[4 * (GROUPS_MOST + 1)]; /* the groups' first, so that the panel's own win */
+	struct topic all[4 * (GROUPS_MOST + 1)]; /* in the order of subscribing */
 	size_t count;
 	uint64_t seed;
 	bool changed;

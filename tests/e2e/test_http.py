@@ -153,9 +153,23 @@ def test_a_held_job_is_202(start, serve):
     assert (held.status, held.json["state"]) == (202, "queued")
 
 
+def test_only_a_client_that_left_loses_its_place(start, serve):
+    daemon = start(BWR, {"policy.full_interval": "1h", "policy.full_burst": 1})
+    http = serve(daemon, "--timeout", "1s")
+    daemon.ok("show", text="one")
+    with contextlib.closing(http.connect()) as patient, contextlib.closing(http.connect()) as gone:
+        patient.request("POST", "/show?wait&layer=patient", "two")
+        gone.request("POST", "/show?wait&layer=gone", "three")
+        gone.sock.shutdown(socket.SHUT_WR)
+        assert b"closed its side" in gone.getresponse().read()
+        assert {layer["name"] for layer in daemon.status()["layers"]} == {"main", "patient", "gone"}
+        daemon.ok("show", text="four", layer="patient", urgent=True)
+        assert patient.getresponse().status == 200
+
+
 def test_refusals(daemon, http):
-    cut_form = b'--x\r\nContent-Disposition: form-data; name="text"\r\n\r\nHel'
-    form = {"Content-Type": "multipart/form-data; boundary=x"}
+    cut_form = b'--xx\r\nContent-Disposition: form-data; name="text"\r\n\r\nHel'
+    form = {"Content-Type": "multipart/form-data; boundary=xx"}
     cases = [
         (http.post("/show", '{"text": "a",}'), 400, "bad_request", "line 1"),
         (http.post("/show", {"txet": "a"}), 400, "bad_request", '"text"'),
@@ -294,7 +308,10 @@ def test_streams_are_bounded_and_their_places_come_back(http):
 
 @pytest.mark.parametrize(
     "start_of_request",
-    [b"GET /status HTTP/1.1\r\nX: ", b"POST /show HTTP/1.1\r\nContent-Length: 99999\r\n\r\n"],
+    [
+        b"GET /status HTTP/1.1\r\nHost: localhost\r\nX: ",
+        b"POST /show HTTP/1.1\r\nContent-Length: 99999\r\n\r\n",
+    ],
 )
 def test_a_trickle_is_cut_off(daemon, serve, start_of_request):
     http = serve(daemon, "--timeout", "1s")
@@ -317,7 +334,8 @@ def test_silent_connections_make_room(daemon, serve):
 def test_uploads_together_are_bounded(daemon, serve):
     http = serve(daemon, "--timeout", "1h")
     with socket.create_connection(("127.0.0.1", http.port)) as stalled:
-        stalled.sendall(b"POST /show HTTP/1.1\r\nContent-Length: %d\r\n\r\n" % (32 * MIB))
+        stalled.sendall(b"POST /show HTTP/1.1\r\nHost: localhost\r\n")
+        stalled.sendall(b"Content-Length: %d\r\n\r\n" % (32 * MIB))
         stalled.sendall(bytes(31 * MIB))
         refused = wait_for(lambda: (r := http.post("/show", bytes(18 * MIB))).status == 503 and r)
         assert refused.json["error"]["code"] == "busy"
