@@ -11,6 +11,7 @@ from PIL import Image
 from support.daemon import BW, BWR, PANELS, wait_for
 from support.epctl import Terminal, environment, on_terminal, shell
 from support.pictures import BLACK, RED, WHITE, art, png_bytes, same
+from support.standin import StandIn
 
 
 @pytest.mark.parametrize("panel", PANELS)
@@ -174,3 +175,13 @@ def test_status_wraps_and_shows_warnings(daemon):
     text = on_terminal(daemon.socket, "status", columns=50, NO_COLOR="1").partition("\n\n")[0]
     assert max(map(len, text.splitlines())) <= 50
     assert re.search(r"\nWARNING {7}\w.*\n {14}\w", text) and "for job 1" in text
+
+
+def test_a_loose_cable_is_status_4():
+    with StandIn(BW) as board, board.daemon() as daemon:
+        board.set_faults(unplugged=True)
+        done = daemon.epctl("text", "a")
+        assert done.returncode == 4 and "BUSY" in done.stderr
+        status = daemon.epctl("status")
+        assert status.returncode == 0
+        assert re.search(r"\nFAULT +.*BUSY.*\n +next try in ", status.stdout), status.stdout
