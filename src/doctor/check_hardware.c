@@ -119,7 +119,9 @@ static bool check_pins(struct checkup *checkup)
 static void run_probe(struct checkup *checkup)
 {
 	static const char *const messages[] = {
-		[PROBE_ANSWERS] = "it answers on BUSY to a reset and to commands",
+		[PROBE_ANSWERS] = "it answers on BUSY to commands, and goes into deep sleep",
+		[PROBE_SLEEPLESS] = "it answers on BUSY to commands, but shows no deep sleep, so "
+				    "their data may be lost; check the DC wire and bus.dc",
 		[PROBE_STUCK] =
 			"BUSY is stuck: it still says busy 3 s after a reset. Seat the ribbon "
 			"cable "
@@ -143,6 +145,8 @@ static void run_probe(struct checkup *checkup)
 		r = probe_panel(bus, &error);
 	if (r < 0)
 		add_failure(checkup, "panel", &error);
+	else if (r == PROBE_SLEEPLESS)
+		findings_add(&checkup->findings, VERDICT_WARNING, "panel", "%s", messages[r]);
 	else
 		findings_add(&checkup->findings, r == PROBE_ANSWERS ? VERDICT_OK : VERDICT_PROBLEM,
 			     "panel", "%s", messages[r]);

@@ -7,6 +7,7 @@
 #define SETTLE_US (20 * USEC_PER_MSEC)
 /* A longer pulse cuts the power on Waveshare HATs before revision 2.3. */
 #define RESET_PULSE_US (2 * USEC_PER_MSEC)
+#define SLEEP_SETTLE_US (100 * USEC_PER_MSEC)
 #define IDLE_TIMEOUT_US (3 * USEC_PER_SEC)
 
 enum {
@@ -71,42 +72,54 @@ static int activate(struct bus *bus, uint8_t update, bool *moved, struct error *
 	return r < 0 ? r : wait_until_idle(bus, moved, error);
 }
 
-/* As wait_until_idle(). Not every controller is busy for long enough at each of these. */
+/* As wait_until_idle(). The clock is tried only if the soft reset shows nothing: with a loose D/C
+ * wire, its argument would be lost, and the activation would start a refresh. */
 static int send_commands(struct bus *bus, bool *moved, struct error *error)
 {
 	int r = bus->ops->write(bus, COMMAND_SOFT_RESET, NULL, 0, error);
 	if (r >= 0)
 		r = wait_until_idle(bus, moved, error);
-	if (r > 0)
-		r = activate(bus, UPDATE_CLOCK_ON, moved, error);
-	if (r > 0)
-		r = activate(bus, UPDATE_CLOCK_OFF, moved, error);
-	return r;
+	if (r <= 0 || *moved)
+		return r;
+	r = activate(bus, UPDATE_CLOCK_ON, moved, error);
+	return r > 0 ? activate(bus, UPDATE_CLOCK_OFF, moved, error) : r;
+}
+
+/* BUSY is high in deep sleep, which shows that the command's data byte arrived as data. */
+static int try_sleep(struct bus *bus, struct error *error)
+{
+	static const uint8_t mode = 0x01;
+	struct bus_busy state = {0};
+
+	int r = bus->ops->write(bus, COMMAND_DEEP_SLEEP, &mode, 1, error);
+	usleep(SLEEP_SETTLE_US);
+	if (r >= 0)
+		r = bus->ops->poll_busy(bus, &state, error);
+	if (r < 0)
+		return r;
+	return state.busy || state.rose ? PROBE_ANSWERS : PROBE_SLEEPLESS;
 }
 
 int probe_panel(struct bus *bus, struct error *error)
 {
-	static const uint8_t sleep_mode = 0x01;
 	bool moved_by_reset = false;
 	bool moved_by_commands = false;
 
 	int r = reset(bus, &moved_by_reset, error);
 	if (r > 0)
 		r = send_commands(bus, &moved_by_commands, error);
-	if (r > 0) {
-		(void)bus->ops->write(bus, COMMAND_DEEP_SLEEP, &sleep_mode, 1, NULL);
-		usleep(SETTLE_US);
-	}
+	if (r > 0 && moved_by_commands)
+		r = try_sleep(bus, error);
+	else if (r > 0)
+		r = moved_by_reset ? PROBE_DEAF : PROBE_SILENT;
+	else if (r == 0)
+		r = PROBE_STUCK;
+
 	/* One that is not known to sleep is held in reset. That also keeps RES# from feeding a chip
 	 * with no power. */
-	if (r <= 0 || !moved_by_commands) {
+	if (r != PROBE_ANSWERS) {
 		(void)set_line(bus, BUS_RESET, false, 0, NULL);
 		(void)set_line(bus, BUS_POWER, false, 0, NULL);
 	}
-
-	if (r <= 0)
-		return r < 0 ? r : PROBE_STUCK;
-	if (moved_by_commands)
-		return PROBE_ANSWERS;
-	return moved_by_reset ? PROBE_DEAF : PROBE_SILENT;
+	return r;
 }

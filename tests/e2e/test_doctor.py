@@ -125,6 +125,27 @@ def test_finds_each_fault_of_the_hardware(doctor, spoil, topic, message):
     assert list(problems) == [topic] and message in problems[topic]
 
 
+@pytest.mark.parametrize(
+    "pins, verdict, message",
+    [
+        ({"dc": 5}, "warning", "check the DC wire"),
+        ({"busy": 5}, "problem", "BUSY is silent"),
+        ({"power": 5}, "problem", "BUSY is silent"),
+    ],
+)
+def test_a_wire_on_the_wrong_pin_starts_no_refresh(doctor, pins, verdict, message):
+    with StandIn(pins=pins) as board:
+        assert message in findings(doctor(REAL, "--json", env=board.env), verdict)["panel"]
+        report = board.report()
+    assert report["asleep"] and report["full"] == 0 and not report["high_voltage"]
+
+
+def test_commands_that_do_not_arrive(doctor):
+    with StandIn(wires=3) as board:
+        assert doctor({**REAL, "bus.wires": 3}, env=board.env).returncode == 0
+        assert "bus.wires" in findings(doctor(REAL, "--json", env=board.env), "problem")["panel"]
+
+
 def test_finds_the_wrong_chip(doctor):
     with StandIn(machine="pi5") as board:
         done = doctor({**REAL, "bus.gpiochip": "gpiochip0"}, "--json", "--no-probe", env=board.env)

@@ -83,6 +83,7 @@ class Panel:
 
         if command == 0x10:
             (OUT / "asleep").touch()
+            self.be_busy(0.3)  # in truth until a reset, whose pulse is too short to see here
         elif command == 0x12:
             (OUT / "asleep").unlink(missing_ok=True)
             self.be_busy(0.05)
