@@ -1,5 +1,8 @@
 #include "sim/glass.h"
 
+#include <string.h>
+
+#include "base/limits.h"
 #include "sim/registers.h"
 
 enum { SCAN_BACKWARDS = 1, SCAN_EVEN_FIRST = 2, SCAN_SWAP_PAIRS = 4 };
@@ -34,26 +37,67 @@ static unsigned gate_of_row(unsigned row, unsigned gates, unsigned scan)
 	return scan & SCAN_SWAP_PAIRS ? gate ^ 1 : gate;
 }
 
-static void drive_row(struct model *model, const uint8_t inks[4], unsigned row, int y)
+/* What a waveform does to four pixels at once: each becomes (ink & keep) | set. */
+struct quad {
+	uint8_t keep[4], set[4];
+};
+
+/* By (four bits of the second RAM) * 16 + (four bits of RAM 0x24). */
+static void make_quads(const uint8_t inks[4], struct quad quads[256])
+{
+	for (unsigned bits = 0; bits < 256; bits++) {
+		for (unsigned i = 0; i < 4; i++) {
+			uint8_t ink = inks[(bits >> (6 - i) & 2) | (bits >> (3 - i) & 1)];
+
+			quads[bits].keep[i] = ink == INK_KEPT ? 0xff : 0;
+			quads[bits].set[i] = ink == INK_KEPT ? 0 : ink;
+		}
+	}
+}
+
+static void drive_quad(const struct quad *quad, uint8_t *pixels)
+{
+	uint32_t inks, keep, set;
+
+	memcpy(&inks, pixels, 4);
+	memcpy(&keep, quad->keep, 4);
+	memcpy(&set, quad->set, 4);
+	inks = (inks & keep) | set;
+	memcpy(pixels, &inks, 4);
+}
+
+static void copy_row(uint8_t *to, const uint8_t *from, int width, bool flipped)
+{
+	if (!flipped)
+		memcpy(to, from, (size_t)width);
+	else
+		for (int x = 0; x < width; x++)
+			to[x] = from[width - 1 - x];
+}
+
+static void drive_row(struct model *model, const struct quad quads[256], unsigned row, int y)
 {
 	const struct panel_facts *facts = &model->facts;
 	const struct ram *ram = &model->ram;
-	const uint8_t *new = &ram->planes[RAM_NEW][row * ram->stride];
-	const uint8_t *second = &ram->planes[RAM_SECOND][row * ram->stride];
 	struct ram_option on_new = ram_option(model, RAM_NEW);
 	struct ram_option on_second = ram_option(model, RAM_SECOND);
-	uint8_t *pixels = &model->glass->inks[frame_index(model->glass, 0, y)];
-	int width = MIN(facts->width, facts->ram_width - 8 * facts->x_offset);
+	uint8_t *glass = &model->glass->inks[frame_index(model->glass, 0, y)];
+	uint8_t sources[LIMIT_PANEL_SIDE + 8];
+	int bytes = MIN((facts->width + 7) / 8, (int)ram->stride - facts->x_offset);
+	size_t first = row * ram->stride + (unsigned)facts->x_offset;
 
-	for (int x = 0; x < width; x++) {
-		int at = facts->x_offset + x / 8, shift = 7 - x % 8;
-		int low = ((new[at] & on_new.keep) ^ on_new.invert) >> shift & 1;
-		int high = ((second[at] & on_second.keep) ^ on_second.invert) >> shift & 1;
-		uint8_t ink = inks[high << 1 | low];
+	copy_row(sources, glass, facts->width, facts->flip_x);
+	memset(sources + facts->width, INK_WHITE, 8);
+	for (int i = 0; i < bytes; i++) {
+		unsigned low =
+			(ram->planes[RAM_NEW][first + (size_t)i] & on_new.keep) ^ on_new.invert;
+		unsigned high = (ram->planes[RAM_SECOND][first + (size_t)i] & on_second.keep) ^
+				on_second.invert;
 
-		if (ink != INK_KEPT)
-			pixels[facts->flip_x ? facts->width - 1 - x : x] = ink;
+		drive_quad(&quads[(high & 0xf0) | low >> 4], &sources[8 * i]);
+		drive_quad(&quads[(high & 0x0f) << 4 | (low & 0x0f)], &sources[8 * i + 4]);
 	}
+	copy_row(glass, sources, facts->width, facts->flip_x);
 }
 
 static uint8_t border_ink(const struct model *model, const uint8_t inks[4])
@@ -91,15 +135,17 @@ void glass_drive(struct model *model, const struct waveform *waveform)
 	unsigned scan = control[registers_y_size(model->chip)];
 	bool invert_second = facts->has_red ? facts->invert_red : facts->invert_black;
 	unsigned inverted = (invert_second ? 2U : 0U) | (facts->invert_black ? 1U : 0U);
+	struct quad quads[256];
 	uint8_t inks[4];
 
 	for (unsigned i = 0; i < ARRAY_SIZE(inks); i++)
 		inks[i] = waveform->inks[i ^ inverted];
+	make_quads(inks, quads);
 	for (unsigned row = 0; row < MIN(gates, model->ram.rows); row++) {
 		int gate = (int)gate_of_row(row, gates, scan);
 
 		if (gate < facts->height)
-			drive_row(model, inks, row,
+			drive_row(model, quads, row,
 				  facts->flip_y ? facts->height - 1 - gate : gate);
 	}
 	model->report.border = borders[border_ink(model, inks)];

@@ -13,3 +13,16 @@ libsim_a_SOURCES = \
 	src/sim/trace.c src/sim/trace.h \
 	src/sim/update.c src/sim/update.h \
 	src/sim/waveform.c src/sim/waveform.h
+
+UNIT_TESTS += tests/unit/test-sim-bus tests/unit/test-sim-model tests/unit/test-sim-traces
+tests_unit_test_sim_bus_SOURCES = tests/unit/test_sim_bus.c
+tests_unit_test_sim_bus_LDADD = libsim.a libconfig.a $(UNIT_LIBS)
+tests_unit_test_sim_model_SOURCES = tests/unit/test_sim_model.c
+tests_unit_test_sim_model_LDADD = libsim.a $(UNIT_LIBS)
+tests_unit_test_sim_traces_SOURCES = tests/unit/test_sim_traces.c
+tests_unit_test_sim_traces_LDADD = libsim.a libconfig.a $(UNIT_LIBS)
+
+FUZZERS += tests/fuzz/fuzz-sim
+tests_fuzz_fuzz_sim_SOURCES = tests/fuzz/fuzz_sim.c
+tests_fuzz_fuzz_sim_LDADD = libsim.a $(BASE_LIBS)
+tests_fuzz_fuzz_sim_LDFLAGS = $(FUZZ_LINK_FLAGS)

@@ -205,16 +205,14 @@ static void write_ram(struct model *model, enum ram_plane plane, const uint8_t *
 {
 	struct ram *ram = &model->ram;
 
-	for (size_t i = 0; i < length; i++) {
-		unsigned x = ram->x.at, y = ram->y.at;
-		uint8_t *byte = ram_next(ram, plane);
-
-		if (byte)
-			*byte = data[i];
-		else
-			model_breach(model, BREACH_RAM,
-				     "a write to byte %u of row %u, outside the RAM of %u x %u", x,
-				     y, ram->stride, ram->rows);
+	for (size_t done = 0; done < length; done++) {
+		done += ram_write(ram, plane, data + done, length - done);
+		if (done == length)
+			break;
+		model_breach(model, BREACH_RAM,
+			     "a write to byte %u of row %u, outside the RAM of %u x %u", ram->x.at,
+			     ram->y.at, ram->stride, ram->rows);
+		ram_next(ram, plane);
 	}
 }
 

@@ -1,6 +1,7 @@
 #include "sim/ram.h"
 
 #include <errno.h>
+#include <string.h>
 
 enum { ENTRY_X_UP = 1, ENTRY_Y_UP = 2, ENTRY_Y_FIRST = 4 };
 
@@ -26,11 +27,14 @@ uint32_t ram_noise(struct ram *ram)
 
 void ram_scramble(struct ram *ram)
 {
-	for (unsigned i = 0; i < ram->stride * ram->rows; i++) {
-		uint32_t noise = ram_noise(ram);
+	size_t size = (size_t)ram->stride * ram->rows;
+	uint8_t noise[61]; /* a prime, so that neighbouring rows differ */
 
-		ram->planes[RAM_NEW][i] = (uint8_t)noise;
-		ram->planes[RAM_SECOND][i] = (uint8_t)(noise >> 8);
+	for (size_t plane = 0; plane < ARRAY_SIZE(ram->planes); plane++) {
+		for (size_t i = 0; i < sizeof(noise); i++)
+			noise[i] = (uint8_t)ram_noise(ram);
+		for (size_t at = 0; at < size; at += sizeof(noise))
+			memcpy(ram->planes[plane] + at, noise, MIN(size - at, sizeof(noise)));
 	}
 }
 
@@ -44,10 +48,15 @@ static bool step(struct ram_axis *axis, bool up)
 	return wraps;
 }
 
+static bool is_inside(const struct ram *ram)
+{
+	return ram->x.at < ram->stride && ram->y.at < ram->rows;
+}
+
 uint8_t *ram_next(struct ram *ram, enum ram_plane plane)
 {
-	bool inside = ram->x.at < ram->stride && ram->y.at < ram->rows;
-	uint8_t *byte = inside ? &ram->planes[plane][ram->y.at * ram->stride + ram->x.at] : NULL;
+	uint8_t *byte =
+		is_inside(ram) ? &ram->planes[plane][ram->y.at * ram->stride + ram->x.at] : NULL;
 	bool x_up = ram->entry_mode & ENTRY_X_UP, y_up = ram->entry_mode & ENTRY_Y_UP;
 
 	if (ram->entry_mode & ENTRY_Y_FIRST) {
@@ -57,6 +66,26 @@ uint8_t *ram_next(struct ram *ram, enum ram_plane plane)
 		step(&ram->y, y_up);
 	}
 	return byte;
+}
+
+size_t ram_write(struct ram *ram, enum ram_plane plane, const uint8_t *data, size_t length)
+{
+	bool along_x = (ram->entry_mode & (ENTRY_X_UP | ENTRY_Y_FIRST)) == ENTRY_X_UP;
+	size_t done = 0;
+
+	while (done < length && is_inside(ram)) {
+		/* All but the last byte of a row, at once. */
+		unsigned last = MIN(ram->x.end, ram->stride - 1);
+		size_t run =
+			along_x && ram->x.at < last ? MIN(last - ram->x.at, length - done - 1) : 0;
+
+		memcpy(&ram->planes[plane][ram->y.at * ram->stride + ram->x.at], data + done,
+		       run + 1);
+		ram->x.at += (unsigned)run;
+		done += run + 1;
+		ram_next(ram, plane);
+	}
+	return done;
 }
 
 void ram_fill(struct ram *ram, enum ram_plane plane, uint8_t pattern)

@@ -33,6 +33,9 @@ uint32_t ram_noise(struct ram *ram);
 /* The byte under the counter, or NULL if that is outside the RAM. Moves the counter on. */
 uint8_t *ram_next(struct ram *ram, enum ram_plane plane);
 
+/* Returns how many bytes it wrote before the counter left the RAM. */
+size_t ram_write(struct ram *ram, enum ram_plane plane, const uint8_t *data, size_t length);
+
 /* The chequerboard of commands 0x46 and 0x47. */
 void ram_fill(struct ram *ram, enum ram_plane plane, uint8_t pattern);
 void ram_swap(struct ram *ram);
