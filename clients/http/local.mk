@@ -4,7 +4,8 @@ HTTP_UNITS = clients/http/epaper-http.service clients/http/epaper-http@.service
 PAGE_JS = clients/http/page/common.js clients/http/page/monitor.js \
 	clients/http/page/compose.js
 PAGE_FILES = clients/http/page/index.html clients/http/page/style.css $(PAGE_JS)
-EXTRA_DIST += clients/http/epaper-http.service.in clients/http/page/jsconfig.json $(PAGE_FILES)
+EXTRA_DIST += clients/http/epaper-http.8 clients/http/epaper-http.service.in \
+	clients/http/page/jsconfig.json $(PAGE_FILES)
 CLEANFILES += clients/http/page_data.c
 
 if HAVE_MICROHTTPD

@@ -1,5 +1,5 @@
 MQTT_UNITS = clients/mqtt/epaper-mqtt.service clients/mqtt/epaper-mqtt@.service
-EXTRA_DIST += clients/mqtt/epaper-mqtt.service.in
+EXTRA_DIST += clients/mqtt/epaper-mqtt.8 clients/mqtt/epaper-mqtt.service.in
 
 if HAVE_MOSQUITTO
 bin_PROGRAMS += epaper-mqtt

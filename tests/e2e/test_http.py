@@ -257,7 +257,7 @@ def test_wrong_settings_are_named(tmp_path):
 
 def test_a_refresh_holds_nothing_up(start, serve):
     # So slow that the refresh outlasts the test.
-    daemon = start(BWR, {"sim.speed": 1})
+    daemon = start(BWR, {"sim.speed": 0.2})
     http = serve(daemon)
     with contextlib.closing(Events(http)) as events, contextlib.closing(http.connect()) as slow:
         slow.request("POST", "/show", png_bytes(art(200, 200)))

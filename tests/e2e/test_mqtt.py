@@ -143,7 +143,7 @@ def test_the_last_of_a_burst_stays(home):
 
 
 def test_a_refresh_holds_nothing_up(start, keep):
-    home = Home(keep, start(BWR, {"sim.speed": 1}))
+    home = Home(keep, start(BWR, {"sim.speed": 0.2}))
     home.listener.publish(SHOW, {"text": "slow", "id": "slow"})
     assert home.send({"text": "b", "layer": "b", "wait": False, "id": "b"})["id"] == "b"
     home.assert_nothing_happened()
