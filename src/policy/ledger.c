@@ -67,6 +67,9 @@ bool ledger_note_job(struct ledger *ledger, struct demand demand, const char *cl
 
 void ledger_note_unchanged(struct ledger *ledger)
 {
+	/* If the running refresh fails, the job that rode on it is as urgent as it was. */
+	if (ledger->glass == GLASS_DRIVING && ledger->pending.urgent)
+		ledger->running.active = ledger->running.urgent = true;
 	ledger->pending = (struct demand){0};
 }
 

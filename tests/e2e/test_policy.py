@@ -11,6 +11,7 @@ from PIL import Image, ImageOps
 from support.daemon import BW, BWR, wait_for
 from support.mischief import BentDaemon, Watcher, refreshes, settle
 from support.pictures import WHITE, art, encode, same
+from support.standin import StandIn
 
 DAY = 86400
 ONE_FULL = {"policy.full_interval": "1h", "policy.full_burst": 1}
@@ -243,6 +244,35 @@ def test_a_dead_sensor_does_not_freeze_the_panel(start, tmp_path, death):
     reply = daemon.show(small(1), wait=True)
     assert reply["state"] == "shown" and "temperature.file" in reply["warnings"][0]
     assert daemon.status()["temperature"] is None
+
+
+@pytest.mark.parametrize("fault", ["spi_error", "unplugged", "busy_stuck"])
+def test_the_newest_picture_appears_by_itself_once_a_fault_is_over(fault):
+    limits = {"policy.full_interval": "1h", "policy.full_burst": 2}
+    with StandIn() as board, board.daemon(limits) as daemon, Watcher(daemon) as watcher:
+        daemon.show(small(0))
+        settle(daemon)
+        board.set_faults(**{fault: True})
+        assert daemon.request("show", image=encode(small(1)))["error"]["code"] == "panel_fault"
+        assert watcher.until("fault")["retry_in"] == 1
+        assert daemon.show(small(2), wait=False)["state"] == "queued"
+        status = daemon.status()
+        assert status["power"] == "fault" and same(daemon.snapshot(), small(0))
+
+        board.set_faults()
+        watcher.until("recovered")
+        status = settle(daemon)
+        assert same(board.glass(), small(2)) and status["last_refresh"]["refresh"] == "full"
+        assert status["fault"] is None and status["counters"]["partial"] == 0
+
+
+def test_the_panels_own_sensor_holds_a_job_without_driving_the_glass():
+    with StandIn() as board, board.daemon({"bus.readback": "yes"}) as daemon:
+        board.set_faults(celsius=-12)
+        reply = daemon.show(small(0))
+        assert reply["state"] == "queued" and "-12.0 °C" in reply["reason"]
+        wait_for(lambda: daemon.status()["power"] == "asleep")
+        assert refreshes(daemon) == 0 and daemon.status()["temperature_source"] == "panel"
 
 
 def test_status_counts_wear_and_charge_and_names_the_busiest_client(daemon):

@@ -73,10 +73,16 @@ def test_nothing_is_written_for_unchanged_pictures_or_when_idle(daemon):
     assert files(daemon)["state"] == saved
 
 
-@pytest.mark.parametrize("wait", [True, False])
-def test_fsync_comes_after_the_bytes_and_before_the_reply(tmp_path, wait):
-    trace = tmp_path / "trace"
-    with BentDaemon(settings={"sim.trace": trace, "sim.speed": 20}) as daemon:
+@pytest.mark.parametrize("wait, measured", [(True, False), (False, False), (True, True)])
+def test_fsync_comes_after_the_bytes_and_before_the_reply(tmp_path, wait, measured):
+    trace, sensor = tmp_path / "trace", tmp_path / "sensor"
+    sensor.write_text("21")
+    settings = {
+        "sim.trace": trace,
+        "sim.speed": 5,
+        "temperature.file": sensor if measured else None,
+    }
+    with BentDaemon(settings=settings) as daemon:
         settle(daemon)
         before = trace.stat().st_size
         daemon.bend("stall", 1)
@@ -146,6 +152,7 @@ def test_a_crash_loop_is_no_refresh_loop(start):
 
 def test_a_crash_before_the_first_save_still_spends_the_token():
     with BentDaemon(settings={**ONE_FULL, "sim.speed": 1}) as daemon:
+        settle(daemon)
         daemon.bend("stall", 1)
         with daemon.connect() as client:
             client.send({"cmd": "show", "image": encode(picture())})

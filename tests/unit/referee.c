@@ -140,6 +140,8 @@ static void decided(struct world *world, const struct decision *decision)
 	RULE(!decision->held || decision->action != ACTION_REFRESH, "a held job starts");
 	if (decision->unchanged) {
 		RULE(world->busy_until_us || !job_is_owed(referee), "a job is wrongly unchanged");
+		if (world->busy_until_us && referee->asked.urgent)
+			referee->serving.urgent = true;
 		referee->asked = (struct demand){0};
 	}
 
