@@ -65,16 +65,17 @@ static void find_traits(const struct sheet *sheet, struct bounds near, struct bo
 static void cast_votes(int size, const uint8_t *restrict spread, uint8_t *restrict traits)
 {
 	for (int i = 0; i < size; i++) {
-		bool alone = (spread[i] < TRAIT_EVEN) & !(traits[i] & TRAIT_NEAR_PAPER);
-		traits[i] = alone | ((traits[i] & TRAIT_SLOPE) != 0) ? 1 : 0;
+		uint8_t excuse = (spread[i] & TRAIT_EVEN) | (traits[i] & TRAIT_NEAR_PAPER);
+		uint8_t slope = traits[i] & TRAIT_SLOPE;
+		traits[i] = (excuse == 0) | (slope != 0) ? 1 : 0;
 	}
 }
 
-/* Leaves in `low` whether the pixel is amid a fill. */
-static void find_fills(int size, struct bounds near)
+/* 1 for a pixel that is amid a fill. */
+static void find_fills(int size, struct bounds near, uint8_t *restrict fills)
 {
 	for (int i = 0; i < size; i++)
-		near.low[i] = (uint8_t)(near.high[i] - near.low[i]) <= FILL_RANGE ? 1 : 0;
+		fills[i] = (uint8_t)(near.high[i] - near.low[i]) <= FILL_RANGE ? 1 : 0;
 }
 
 static void decide(int size, const uint8_t *restrict votes, const uint8_t *restrict in_fill,
@@ -86,22 +87,13 @@ static void decide(int size, const uint8_t *restrict votes, const uint8_t *restr
 	}
 }
 
-/* Two passes, each of which reaches one pixel. */
-static void filter_twice(const struct sheet *sheet, const uint8_t *in, uint8_t *out,
-			 enum filter filter)
-{
-	sheet_filter(sheet, in, out, filter, 1);
-	sheet_filter(sheet, out, out, filter, 1);
-}
-
 void classify(struct sheet *sheet)
 {
-	const struct bounds near = {sheet->scratch[0], sheet->scratch[1]};
-	const struct bounds wide = {sheet->scratch[2], sheet->scratch[3]};
-	uint8_t *votes = sheet->scratch[4];
+	const struct bounds near = {sheet->low, sheet->high};
+	const struct bounds wide = {sheet->scratch[0], sheet->scratch[1]};
+	uint8_t *votes = sheet->scratch[2];
+	uint8_t *fills = wide.low; /* once that has served */
 
-	filter_twice(sheet, sheet->shade, near.low, FILTER_MIN);
-	filter_twice(sheet, sheet->shade, near.high, FILTER_MAX);
 	sheet_filter(sheet, near.low, wide.low, FILTER_MIN, 3);
 	sheet_filter(sheet, near.high, wide.high, FILTER_MAX, 3);
 	find_traits(sheet, near, wide, votes);
@@ -112,7 +104,7 @@ void classify(struct sheet *sheet)
 	sheet_filter(sheet, votes, votes, FILTER_SUM, 1);
 	sheet_filter(sheet, votes, votes, FILTER_SUM, 3);
 
-	find_fills(sheet->size, near);
-	filter_twice(sheet, near.low, near.low, FILTER_MAX);
-	decide(sheet->size, votes, near.low, sheet->fates);
+	find_fills(sheet->size, near, fills);
+	sheet_filter_near(sheet, fills, fills, FILTER_MAX);
+	decide(sheet->size, votes, fills, sheet->fates);
 }

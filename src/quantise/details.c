@@ -10,7 +10,6 @@
 #define RINGING_CONTRAST 72
 #define RINGING_RATIO 3
 #define RINGING_REACH 7
-#define REACH 2
 /* No colour that is less red than this gets the red ink. */
 #define RED_FROM 20
 #define LIGHT_PAGE_FROM 200
@@ -112,7 +111,7 @@ static struct neutral neutral_part(const struct sheet *sheet, int x, int y)
 static uint8_t ink_reddish(const struct sheet *sheet, int x, int y, struct range shades)
 {
 	const uint8_t *redness = &sheet->redness[sheet_index(sheet, x, y)];
-	struct range reds = range_around(redness, sheet->stride, REACH);
+	struct range reds = range_around(redness, sheet->stride, SHEET_NEAR);
 	struct neutral neutral = neutral_part(sheet, x, y);
 
 	if (reds.high < RED_FROM || 4 * reds.high < shades.high - shades.low)
@@ -159,10 +158,10 @@ static uint8_t ink_pixel(const struct sheet *sheet, int x, int y)
 	const int stride = sheet->stride;
 	const uint8_t *at = &sheet->shade[index];
 	const uint8_t fate = sheet->fates[index];
-	struct range range = range_around(at, stride, REACH);
+	struct range range = {sheet->low[index], sheet->high[index]};
 	int contrast = range.high - range.low;
 
-	if (fate == FATE_FILL && (contrast < EDGE_CONTRAST || !is_on_outline(at, stride, range)))
+	if (fate == FATE_FILL && !is_on_outline(at, stride, range))
 		return FATE_FILL;
 	if (contrast < EDGE_CONTRAST || is_ringing(sheet, at, contrast)) {
 		int line = thin_line(at, stride);
@@ -182,15 +181,11 @@ static uint8_t ink_pixel(const struct sheet *sheet, int x, int y)
 	return is_low_side(at, stride, range) ? INK_BLACK : INK_WHITE;
 }
 
-static bool has_even_sides(const uint8_t *at, int stride)
-{
-	return at[-1] == *at && at[1] == *at && at[-stride] == *at && at[stride] == *at;
-}
-
 void ink_details(struct sheet *sheet)
 {
 	for (int y = 0; y < sheet->height; y++) {
-		const uint8_t *shades = &sheet->shade[sheet_index(sheet, 0, y)];
+		const uint8_t *lows = &sheet->low[sheet_index(sheet, 0, y)];
+		const uint8_t *highs = &sheet->high[sheet_index(sheet, 0, y)];
 		uint8_t *fates = &sheet->fates[sheet_index(sheet, 0, y)];
 		int fill = sheet_find(sheet, y, FATE_FILL);
 		int detail = sheet_find(sheet, y, FATE_DETAIL);
@@ -198,7 +193,7 @@ void ink_details(struct sheet *sheet)
 
 		for (int x = MIN(fill, MIN(detail, crisp)); x < sheet->width; x++)
 			if (fates[x] >= FATE_DETAIL ||
-			    (fates[x] == FATE_FILL && !has_even_sides(&shades[x], sheet->stride)))
+			    (fates[x] == FATE_FILL && highs[x] - lows[x] >= EDGE_CONTRAST))
 				fates[x] = ink_pixel(sheet, x, y);
 	}
 }

@@ -1,12 +1,7 @@
 #include <string.h>
 
 #include "quantise/blue_noise.h"
-#include "quantise/mixer.h"
 #include "quantise/steps.h"
-
-/* The error of `auto` never leaves a cell of this side. In plain diffusion, one changed pixel moves
- * the dots of all that comes after it. */
-#define CELL 16
 
 static int noise_at(int x, int y)
 {
@@ -66,99 +61,6 @@ static inline uint8_t choose_ink(struct shares shares, struct shares urge)
 	bool white = (shares.white > 0) & ((urge.white > 0) | (shares.white + shares.red == 255));
 
 	return red ? INK_RED : (uint8_t)(INK_BLACK - white);
-}
-
-/* Floyd and Steinberg's weights for one ink in one cell, in sixteenths of a share. */
-struct carry {
-	int right, below_left, below;
-	int rows[CELL + 1]; /* [x + 1] comes down to pixel x */
-};
-
-static inline int carry_take(const struct carry *carry, int x)
-{
-	return (carry->right + carry->rows[x + 1] + 8) >> 4;
-}
-
-static inline void carry_give(struct carry *carry, int x, int error)
-{
-	carry->rows[x] = carry->below_left + 3 * error;
-	carry->below_left = carry->below + 5 * error;
-	carry->below = error;
-	carry->right = 7 * error;
-}
-
-/* What would leave by the sides goes down instead. */
-static inline void carry_end_row(struct carry *carry, int width)
-{
-	carry->rows[width] = carry->below_left + carry->below + carry->right;
-	carry->rows[1] += carry->rows[0];
-	carry->right = carry->below_left = carry->below = 0;
-}
-
-/* A pixel's own tone counts for little in the choice, so that dots start at once at a cell's edge;
- * a little noise breaks up worms; and the relief lines the dots up along detail. */
-static inline __attribute__((always_inline)) void
-diffuse_cell(const struct sheet *sheet, const struct mixer *mixer, struct rect cell, bool has_red)
-{
-	struct carry whites = {0};
-	struct carry reds = {0};
-
-	for (int y = cell.y; y < cell.y + cell.height; y++) {
-		const int at = sheet_index(sheet, cell.x, y);
-		const uint8_t *lumas = sheet->luma + at;
-		const uint8_t *rednesses = sheet->redness + at;
-		const uint8_t *reliefs = sheet->relief + at;
-		uint8_t *fates = sheet->fates + at;
-
-		for (int x = 0; x < cell.width; x++) {
-			struct shares error = {0};
-
-			if (fates[x] == FATE_PHOTO) {
-				struct shares shares = {mixer->lightness[lumas[x]], 0};
-				int noise = (noise_at(cell.x + x, y) >> 3) - 16;
-
-				if (has_red)
-					shares = mixer_shares(mixer, lumas[x], rednesses[x]);
-				error = (struct shares){carry_take(&whites, x),
-							has_red ? carry_take(&reds, x) : 0};
-				struct shares urge = {
-					error.white + (shares.white >> 2) - 32 + reliefs[x] - 128 -
-						noise,
-					error.red + (shares.red >> 2) - 32 + noise,
-				};
-				uint8_t ink = choose_ink(shares, urge);
-				error.white += shares.white - 255 * (ink == INK_WHITE);
-				error.red += shares.red - 255 * (ink == INK_RED);
-				fates[x] = ink;
-			}
-			carry_give(&whites, x, error.white);
-			if (has_red)
-				carry_give(&reds, x, error.red);
-		}
-		carry_end_row(&whites, cell.width);
-		carry_end_row(&reds, cell.width);
-	}
-}
-
-static void diffuse_cells(const struct sheet *sheet, const struct mixer *mixer)
-{
-	for (int y = 0; y < sheet->height; y += CELL) {
-		struct rect cell = {.y = y, .height = MIN(CELL, sheet->height - y)};
-		int first = sheet->width;
-
-		for (int row = y; row < y + cell.height; row++) {
-			int found = sheet_find(sheet, row, FATE_PHOTO);
-			first = MIN(first, found);
-		}
-		for (cell.x = first / CELL * CELL; MAX(cell.x, first) < sheet->width;
-		     cell.x += CELL) {
-			cell.width = MIN(CELL, sheet->width - cell.x);
-			if (sheet->has_red)
-				diffuse_cell(sheet, mixer, cell, true);
-			else
-				diffuse_cell(sheet, mixer, cell, false);
-		}
-	}
 }
 
 /* Where a pixel's error goes. A weight of 0 ends the list. */
@@ -226,7 +128,7 @@ int dither(struct sheet *sheet, const struct palette *palette, enum dither metho
 
 	screen(sheet, &mixer, FATE_PATTERN, method);
 	if (method == DITHER_AUTO)
-		diffuse_cells(sheet, &mixer);
+		dither_cells(sheet, &mixer);
 	else
 		screen(sheet, &mixer, FATE_PHOTO, method);
 	return 0;

@@ -57,6 +57,14 @@ struct grid {
 	int16_t *lines;		/* room for the levels along two lines of corners */
 };
 
+/* Weighted 1, 2, 1. One halving rounds up and the other down, and neither leaves 8 bits. */
+static inline uint8_t mean_of_three(uint8_t before, uint8_t middle, uint8_t after)
+{
+	uint8_t sides = (uint8_t)((before + after + 1) >> 1);
+
+	return (uint8_t)((sides + middle) >> 1);
+}
+
 static void blur(const struct sheet *sheet, const uint8_t *in, uint8_t *out)
 {
 	uint8_t *restrict across = sheet->scratch[SHEET_SCRATCH - 1];
@@ -64,11 +72,9 @@ static void blur(const struct sheet *sheet, const uint8_t *in, uint8_t *out)
 	const int end = sheet->size - stride;
 
 	for (int i = 1; i < end; i++)
-		across[i] = (uint8_t)((uint16_t)(in[i - 1] + 2 * in[i] + in[i + 1] + 2) >> 2);
+		across[i] = mean_of_three(in[i - 1], in[i], in[i + 1]);
 	for (int i = stride; i < end; i++)
-		out[i] = (uint8_t)((uint16_t)(across[i - stride] + 2 * across[i] +
-					      across[i + stride] + 1) >>
-				   2);
+		out[i] = mean_of_three(across[i - stride], across[i], across[i + stride]);
 }
 
 /* The row of blocks that starts at line `top`. Columns are added up first, which vectorises. */

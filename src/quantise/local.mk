@@ -1,6 +1,7 @@
 noinst_LIBRARIES += libquantise.a
 libquantise_a_SOURCES = \
 	src/quantise/blue_noise.c src/quantise/blue_noise.h \
+	src/quantise/cells.c \
 	src/quantise/classify.c \
 	src/quantise/details.c \
 	src/quantise/dither.c \
@@ -10,3 +11,7 @@ libquantise_a_SOURCES = \
 	src/quantise/sheet.c src/quantise/sheet.h \
 	src/quantise/steps.h
 libquantise_a_CFLAGS = $(AM_CFLAGS) $(VECTOR_CFLAGS)
+
+UNIT_TESTS += tests/unit/test-quantise
+tests_unit_test_quantise_SOURCES = tests/unit/test_quantise.c
+tests_unit_test_quantise_LDADD = libquantise.a $(UNIT_LIBS)

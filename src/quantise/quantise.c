@@ -12,11 +12,9 @@ static bool copy_art(const struct canvas *canvas, struct palette palette, struct
 	const int width = canvas->width;
 
 	for (int y = 0; y < canvas->height; y++) {
-		const uint32_t *restrict pixels = &canvas->pixels[y * width];
-		uint8_t *restrict inks = &frame->inks[y * width];
+		uint8_t *inks = &frame->inks[y * width];
 
-		for (int x = 0; x < width; x++)
-			inks[x] = exact_ink(over_white(pixels[x]), palette);
+		exact_inks(&canvas->pixels[y * width], width, palette, inks);
 		if (memchr(inks, FATE_PHOTO, (size_t)width))
 			return false;
 	}

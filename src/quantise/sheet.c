@@ -4,7 +4,7 @@
 
 /* Yellow in a colour counts against its redness, up to this: sand is not red, yet orange is. */
 #define YELLOW_MAX 28
-#define PLANES (6 + SHEET_SCRATCH)
+#define PLANES (8 + SHEET_SCRATCH)
 
 static void split_row(const uint32_t *restrict pixels, int width, uint8_t *restrict lumas,
 		      uint8_t *restrict shades, uint8_t *restrict rednesses,
@@ -36,13 +36,30 @@ static void split_row(const uint32_t *restrict pixels, int width, uint8_t *restr
 	}
 }
 
+void exact_inks(const uint32_t *restrict pixels, int count, struct palette palette,
+		uint8_t *restrict inks)
+{
+	for (int i = 0; i < count; i++) {
+		uint32_t color = over_white(pixels[i]);
+		uint32_t ink = FATE_PHOTO;
+
+		ink = color == palette.colors[INK_RED] ? INK_RED : ink;
+		ink = color == palette.colors[INK_WHITE] ? INK_WHITE : ink;
+		ink = color == palette.colors[INK_BLACK] ? INK_BLACK : ink;
+		ink = color == 0xFF0000 ? INK_RED : ink;
+		ink = color == 0xFFFFFF ? INK_WHITE : ink;
+		inks[i] = (uint8_t)(color == 0x000000 ? INK_BLACK : ink);
+	}
+}
+
 static void find_fates(const uint32_t *restrict pixels, const uint8_t *restrict hints, int width,
 		       struct palette palette, uint8_t *restrict fates)
 {
+	exact_inks(pixels, width, palette, fates);
 	for (int x = 0; x < width; x++) {
-		uint8_t ink = exact_ink(over_white(pixels[x]), palette);
 		uint8_t hinted = hints[x] == HINT_CRISP ? FATE_CRISP : FATE_PATTERN;
-		fates[x] = (ink == FATE_PHOTO) & (hints[x] != HINT_NONE) ? hinted : ink;
+		uint8_t open = hints[x] == HINT_NONE ? FATE_PHOTO : hinted;
+		fates[x] = fates[x] == FATE_PHOTO ? open : fates[x];
 	}
 }
 
@@ -65,6 +82,19 @@ static void apply_threshold(struct sheet *sheet, double threshold)
 	}
 }
 
+static void share_out_planes(struct sheet *sheet)
+{
+	uint8_t **const planes[] = {&sheet->luma, &sheet->shade, &sheet->redness, &sheet->tint,
+				    &sheet->low,  &sheet->high,	 &sheet->fates,	  &sheet->hints};
+	uint8_t *next = sheet->memory;
+
+	_Static_assert(ARRAY_SIZE(planes) + SHEET_SCRATCH == PLANES, "each has its room");
+	for (size_t i = 0; i < ARRAY_SIZE(planes); i++, next += sheet->size)
+		*planes[i] = next;
+	for (size_t i = 0; i < SHEET_SCRATCH; i++, next += sheet->size)
+		sheet->scratch[i] = next;
+}
+
 struct sheet *sheet_new(const struct canvas *canvas, const struct palette *palette,
 			const struct options *options)
 {
@@ -82,11 +112,7 @@ struct sheet *sheet_new(const struct canvas *canvas, const struct palette *palet
 		.has_red = palette->has_red && options->red,
 		.canvas = canvas,
 	};
-	uint8_t **const planes[] = {&sheet->luma, &sheet->shade, &sheet->redness,
-				    &sheet->tint, &sheet->fates, &sheet->hints};
-	for (size_t i = 0; i < PLANES; i++)
-		*(i < ARRAY_SIZE(planes) ? planes[i] : &sheet->scratch[i - ARRAY_SIZE(planes)]) =
-			sheet->memory + i * (size_t)size;
+	share_out_planes(sheet);
 
 	for (int y = 0; y < canvas->height; y++) {
 		const uint32_t *pixels = &canvas->pixels[y * canvas->width];
@@ -98,9 +124,14 @@ struct sheet *sheet_new(const struct canvas *canvas, const struct palette *palet
 		find_fates(pixels, hints, canvas->width, *palette, sheet->fates + at);
 		memcpy(sheet->hints + at, hints, (size_t)canvas->width);
 	}
-	for (size_t i = 0; i < ARRAY_SIZE(planes); i++)
-		sheet_extend(sheet, *planes[i]);
+	sheet_extend(sheet, sheet->luma);
+	sheet_extend(sheet, sheet->shade);
+	sheet_extend(sheet, sheet->redness);
+	sheet_extend(sheet, sheet->tint);
+	sheet_extend(sheet, sheet->hints);
 	apply_threshold(sheet, options->threshold);
+	sheet_filter_near(sheet, sheet->shade, sheet->low, FILTER_MIN);
+	sheet_filter_near(sheet, sheet->shade, sheet->high, FILTER_MAX);
 	return sheet;
 }
 
@@ -159,4 +190,11 @@ void sheet_filter(const struct sheet *sheet, const uint8_t *in, uint8_t *out, en
 
 	filter_line(in, across, sheet->size, filter, gap);
 	filter_line(across, out, sheet->size, filter, gap * sheet->stride);
+}
+
+void sheet_filter_near(const struct sheet *sheet, const uint8_t *in, uint8_t *out,
+		       enum filter filter)
+{
+	for (int pass = 0; pass < SHEET_NEAR; pass++, in = out)
+		sheet_filter(sheet, in, out, filter, 1);
 }

@@ -9,6 +9,8 @@
  * loop over the whole plane. */
 #define SHEET_MARGIN 8
 
+#define SHEET_NEAR 2
+
 /* What is to become of a pixel: an enum ink, or one of these while that is open. */
 enum {
 	FATE_PHOTO = INK_COUNT, /* is enhanced, then dithered */
@@ -18,7 +20,7 @@ enum {
 	FATE_CRISP,		/* must not be dithered */
 };
 
-#define SHEET_SCRATCH 6
+#define SHEET_SCRATCH 4
 
 struct sheet {
 	int width, height, stride;
@@ -35,6 +37,7 @@ struct sheet {
 		/* After enhance(): above 128 where fine detail calls for a white dot. */
 		uint8_t *relief;
 	};
+	uint8_t *low, *high; /* the least and the greatest shade within SHEET_NEAR pixels */
 	uint8_t *fates;
 	uint8_t *hints;
 	uint8_t *scratch[SHEET_SCRATCH]; /* for the step that is running */
@@ -66,10 +69,16 @@ enum filter { FILTER_MIN, FILTER_MAX, FILTER_SUM };
 void sheet_filter(const struct sheet *sheet, const uint8_t *in, uint8_t *out, enum filter filter,
 		  int gap);
 
+/* The least or the greatest within SHEET_NEAR pixels; likewise. */
+void sheet_filter_near(const struct sheet *sheet, const uint8_t *in, uint8_t *out,
+		       enum filter filter);
+
 /* A canvas's pixel on white paper, as 0xRRGGBB. */
 static inline uint32_t over_white(uint32_t pixel)
 {
-	return (pixel + (255 - (pixel >> 24)) * 0x010101) & 0xFFFFFF;
+	uint32_t paper = ~pixel >> 24;
+
+	return (pixel + (paper | paper << 8 | paper << 16)) & 0xFFFFFF;
 }
 
 static inline uint8_t luma_of(uint8_t red, uint8_t green, uint8_t blue)
@@ -77,12 +86,7 @@ static inline uint8_t luma_of(uint8_t red, uint8_t green, uint8_t blue)
 	return (uint8_t)((uint16_t)(77 * red + 150 * green + 29 * blue + 128) >> 8);
 }
 
-/* The ink of a colour that is exactly one, pure or as it really looks; otherwise FATE_PHOTO. */
-static inline uint8_t exact_ink(uint32_t color, struct palette palette)
-{
-	bool white = (color == 0xFFFFFF) | (color == palette.colors[INK_WHITE]);
-	bool black = (color == 0x000000) | (color == palette.colors[INK_BLACK]);
-	bool red = (color == 0xFF0000) | (color == palette.colors[INK_RED]);
-
-	return black ? INK_BLACK : white ? INK_WHITE : red ? INK_RED : FATE_PHOTO;
-}
+/* The ink of each pixel that is exactly one, pure or as it really looks; FATE_PHOTO for any other.
+ */
+void exact_inks(const uint32_t *restrict pixels, int count, struct palette palette,
+		uint8_t *restrict inks);

@@ -2,6 +2,7 @@
  * none at the picture as a whole, so that a small change stays small. */
 #pragma once
 
+#include "quantise/mixer.h"
 #include "quantise/sheet.h"
 
 /* Tells graphics from photos: turns FATE_PHOTO into FATE_FILL or FATE_DETAIL in a graphic. */
@@ -21,3 +22,6 @@ void ink_nearest(struct sheet *sheet);
 
 /* Or dithers it, by any method but DITHER_NONE. 0 or -ENOMEM. */
 int dither(struct sheet *sheet, const struct palette *palette, enum dither method);
+
+/* The part of dither() that serves the photos of `auto`. */
+void dither_cells(struct sheet *sheet, const struct mixer *mixer);

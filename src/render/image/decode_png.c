@@ -1,4 +1,6 @@
+#include <endian.h>
 #include <png.h>
+#include <string.h>
 
 #include "render/image/decoder.h"
 #include "render/image/exif.h"
@@ -8,7 +10,9 @@ struct png_job {
 	struct sink *sink;
 	png_structp png;
 	png_infop info;
-	bool has_alpha;
+	uint8_t *bytes; /* a row as libpng gives it */
+	int channels;
+	uint32_t palette[256]; /* for one channel */
 };
 
 static void on_error(png_structp png, const char *message)
@@ -39,6 +43,9 @@ static int read_header(struct png_job *job)
 
 	png_set_read_fn(png, &job->reader, on_read);
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+#ifdef PNG_IGNORE_ADLER32 /* the chunks' CRCs cover the same bytes */
+	png_set_option(png, PNG_IGNORE_ADLER32, PNG_OPTION_ON);
+#endif
 	/* Texts and colour profiles are of no use here, and may inflate to any size. */
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "eXIf", 1);
@@ -54,21 +61,68 @@ static int read_header(struct png_job *job)
 			 png_get_image_height(png, job->info), MAX(orientation, 1));
 }
 
-static void ask_for_argb(struct png_job *job)
+static void read_palette(struct png_job *job)
 {
-	png_structp png = job->png;
+	png_colorp colors = NULL;
+	png_bytep alphas = NULL;
+	int color_count = 0;
+	int alpha_count = 0;
 
-	job->has_alpha = (png_get_color_type(png, job->info) & PNG_COLOR_MASK_ALPHA) ||
-			 png_get_valid(png, job->info, PNG_INFO_tRNS);
-	png_set_expand(png);
-	png_set_scale_16(png);
-	png_set_gray_to_rgb(png);
-	if (PIXEL_IS_BGRA)
-		png_set_bgr(png);
-	else
-		png_set_swap_alpha(png);
-	png_set_filler(png, 0xFF, PIXEL_IS_BGRA ? PNG_FILLER_AFTER : PNG_FILLER_BEFORE);
-	png_read_update_info(png, job->info);
+	png_get_PLTE(job->png, job->info, &colors, &color_count);
+	png_get_tRNS(job->png, job->info, &alphas, &alpha_count, NULL);
+	for (int i = 0; i < 256; i++) {
+		png_color color = i < color_count ? colors[i] : (png_color){0};
+		uint32_t alpha = i < alpha_count ? alphas[i] : 255;
+		job->palette[i] = pixel_premultiply(
+			alpha << 24 |
+			(pixel_opaque(color.red, color.green, color.blue) & 0xFFFFFF));
+	}
+}
+
+/* libpng makes a byte of each sample. It is slow at making pixels of them: unpack_row() does that.
+ */
+static void ask_for_bytes(struct png_job *job)
+{
+	if (png_get_color_type(job->png, job->info) == PNG_COLOR_TYPE_PALETTE) {
+		read_palette(job);
+		png_set_packing(job->png);
+	} else {
+		for (uint32_t gray = 0; gray < 256; gray++)
+			job->palette[gray] = pixel_opaque(gray, gray, gray);
+		png_set_expand(job->png);
+		png_set_scale_16(job->png);
+	}
+	png_read_update_info(job->png, job->info);
+	job->channels = png_get_channels(job->png, job->info);
+}
+
+/* Reads four bytes, even of the last pixel of three. */
+static inline uint32_t big_endian(const uint8_t *at)
+{
+	uint32_t word = 0;
+
+	memcpy(&word, at, sizeof(word));
+	return be32toh(word);
+}
+
+static void unpack_row(const struct png_job *job, int count, uint32_t *restrict row)
+{
+	const uint8_t *restrict bytes = job->bytes;
+
+	if (job->channels == 1) {
+		for (int x = 0; x < count; x++)
+			row[x] = job->palette[bytes[x]];
+	} else if (job->channels == 2) {
+		for (int x = 0; x < count; x++, bytes += 2)
+			row[x] = pixel_premultiply((uint32_t)bytes[1] << 24 | bytes[0] * 0x010101U);
+	} else if (job->channels == 3) {
+		for (int x = 0; x < count; x++, bytes += 3)
+			row[x] = 0xFF000000U | big_endian(bytes) >> 8;
+	} else {
+		for (int x = 0; x < count; x++, bytes += 4)
+			row[x] = pixel_premultiply((uint32_t)bytes[3] << 24 |
+						   big_endian(bytes) >> 8);
+	}
 }
 
 /* The whole picture, or one pass of an interlaced one. */
@@ -83,10 +137,8 @@ static void read_rows(struct png_job *job, int x, int y, int x_step, int y_step)
 	};
 
 	for (run.y = y; run.count > 0 && run.y < job->sink->down.from; run.y += y_step) {
-		png_read_row(job->png, (png_bytep)row, NULL);
-		if (job->has_alpha)
-			for (int i = 0; i < run.count; i++)
-				row[i] = pixel_premultiply(row[i]);
+		png_read_row(job->png, job->bytes, NULL);
+		unpack_row(job, run.count, row);
 		sink_put(job->sink, &run);
 	}
 }
@@ -101,8 +153,11 @@ static int read_picture(struct png_job *job)
 	r = sink_begin(job->sink, width, (int)png_get_image_height(job->png, job->info));
 	if (r < 0)
 		return r;
+	job->bytes = calloc((size_t)width, 4);
+	if (!job->bytes)
+		return error_no_memory(job->sink->error);
 
-	ask_for_argb(job);
+	ask_for_bytes(job);
 	if (png_get_interlace_type(job->png, job->info) == PNG_INTERLACE_NONE)
 		read_rows(job, 0, 0, 1, 1);
 	else
@@ -129,5 +184,6 @@ int decode_png(const struct source *source, struct sink *sink, UNUSED struct war
 	int r = job.info ? try_read_picture(&job) : error_no_memory(sink->error);
 
 	png_destroy_read_struct(&job.png, &job.info, NULL);
+	free(job.bytes);
 	return r;
 }

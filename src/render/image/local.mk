@@ -41,3 +41,13 @@ render_svg_so_CPPFLAGS = $(AM_CPPFLAGS) $(RSVG_CFLAGS)
 render_svg_so_LDFLAGS = $(MODULE_LINK_FLAGS)
 render_svg_so_LDADD = $(RSVG_LIBS) $(BASE_LIBS)
 endif
+
+UNIT_TESTS += tests/unit/test-image
+tests_unit_test_image_SOURCES = tests/unit/test_image.c
+tests_unit_test_image_LDADD = libimage.a $(UNIT_LIBS)
+
+FUZZERS += tests/fuzz/fuzz-picture
+tests_fuzz_fuzz_picture_SOURCES = tests/fuzz/fuzz_picture.c $(render_jpeg_so_SOURCES)
+tests_fuzz_fuzz_picture_CPPFLAGS = $(render_jpeg_so_CPPFLAGS)
+tests_fuzz_fuzz_picture_LDFLAGS = $(FUZZ_LINK_FLAGS)
+tests_fuzz_fuzz_picture_LDADD = libimage.a libquantise.a $(JPEG_LIBS) $(BASE_LIBS)

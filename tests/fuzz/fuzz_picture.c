@@ -1,0 +1,41 @@
+/* Picture files, through what is parsed here rather than in a library: the format's signs, BMP,
+ * PNM, Exif and the scans of a JPEG; and on through the scaler and the quantiser. */
+#include "quantise/quantise.h"
+#include "render/image/decoder.h"
+#include "render/image/sniff.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	static decoder_fn *const decoders[PICTURE_SVG + 1] = {
+		[PICTURE_PNG] = decode_png,
+		[PICTURE_JPEG] = decode_jpeg,
+		[PICTURE_BMP] = decode_bmp,
+		[PICTURE_PNM] = decode_pnm,
+	};
+	const struct source source = {.fd = -1, .data = data, .size = size};
+	const struct palette palette = {size % 2, {0xFFFFFF, 0x000000, 0xFF0000}};
+	struct options options = options_default();
+	struct error error = {0};
+	CLEANUP(sink_clear)
+	struct sink sink = {
+		.width = 5, .height = 3, .fit = (enum fit)(size % FIT_COUNT), .error = &error};
+
+	int r = sniff(&source, &error);
+	if (r >= 0 && !decoders[r])
+		return 0;
+	if (r >= 0)
+		r = decoders[r](&source, &sink, NULL);
+	if (r < 0 && !error.message[0])
+		abort();
+	if (r < 0)
+		return 0;
+
+	CLEANUP(canvas_free) struct canvas *canvas = sink_finish(&sink);
+	CLEANUP(frame_free) struct frame *frame = NULL;
+	options.dither = (enum dither)(size / FIT_COUNT % DITHER_COUNT);
+	if (quantise(canvas, &palette, &options, &frame) < 0)
+		abort();
+	return 0;
+}
