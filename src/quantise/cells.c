@@ -103,8 +103,10 @@ static void diffuse_column(struct column *restrict column, struct carry *restric
 			   struct carry *restrict reds, int x, int16_t red_lightness)
 {
 	for (int lane = 0; lane < LANES; lane++) {
-		int16_t red = column->red[lane];
-		int16_t white = mixer_white(column->lightness[lane], red, red_lightness);
+		struct shares shares =
+			mixer_blend(column->lightness[lane], column->red[lane], red_lightness);
+		int16_t white = shares.white;
+		int16_t red = shares.red;
 		int16_t white_error = carry_take(whites, x, lane);
 		int16_t red_error = carry_take(reds, x, lane);
 		int16_t white_urge = (int16_t)(white_error + (white >> 2) + column->push[lane]);

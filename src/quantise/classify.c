@@ -18,6 +18,8 @@
 #define NEAR_EXTREME 48
 /* How many of the 9×9 pixels around one must look like a photo's for it to be part of one. */
 #define PHOTO_VOTES 12
+/* Less contrast than this, close to a photo, is shading in its highlights and not a pale line. */
+#define SOFT_RANGE 112
 
 enum trait {
 	TRAIT_EVEN = 1 << 2, /* the highest, so that FILTER_MAX spreads it */
@@ -55,7 +57,7 @@ static void find_traits(const struct sheet *sheet, struct bounds near, struct bo
 		bool slope = (range <= SLOPE_RANGE) & (wide_range <= WIDE_SLOPE_RANGE) &
 			     !(left & right & up & down) & !plain;
 
-		traits[i] = (uint8_t)((flat | page | plain ? TRAIT_EVEN : 0) |
+		traits[i] = (uint8_t)(((flat | page | plain) ? TRAIT_EVEN : 0) |
 				      (slope ? TRAIT_SLOPE : 0) |
 				      (near.high[i] >= PAPER_FROM ? TRAIT_NEAR_PAPER : 0));
 	}
@@ -67,7 +69,7 @@ static void cast_votes(int size, const uint8_t *restrict spread, uint8_t *restri
 	for (int i = 0; i < size; i++) {
 		uint8_t excuse = (spread[i] & TRAIT_EVEN) | (traits[i] & TRAIT_NEAR_PAPER);
 		uint8_t slope = traits[i] & TRAIT_SLOPE;
-		traits[i] = (excuse == 0) | (slope != 0) ? 1 : 0;
+		traits[i] = ((excuse == 0) | (slope != 0)) ? 1 : 0;
 	}
 }
 
@@ -78,12 +80,22 @@ static void find_fills(int size, struct bounds near, uint8_t *restrict fills)
 		fills[i] = (uint8_t)(near.high[i] - near.low[i]) <= FILL_RANGE ? 1 : 0;
 }
 
-static void decide(int size, const uint8_t *restrict votes, const uint8_t *restrict in_fill,
-		   uint8_t *restrict fates)
+/* `votes_nearby` is the most that a pixel a little way off has. */
+static void decide(const struct sheet *sheet, const uint8_t *restrict votes,
+		   const uint8_t *restrict votes_nearby, const uint8_t *restrict in_fill)
 {
+	const int size = sheet->size;
+	const uint8_t *restrict low = sheet->low;
+	const uint8_t *restrict high = sheet->high;
+	uint8_t *restrict fates = sheet->fates;
+
 	for (int i = 0; i < size; i++) {
-		uint8_t graphic = in_fill[i] ? FATE_FILL : FATE_DETAIL;
-		fates[i] = (fates[i] == FATE_PHOTO) & (votes[i] < PHOTO_VOTES) ? graphic : fates[i];
+		uint8_t soft_votes = (uint8_t)(high[i] - low[i]) < SOFT_RANGE ? votes_nearby[i] : 0;
+		uint8_t detail = soft_votes >= PHOTO_VOTES ? FATE_PHOTO : FATE_DETAIL;
+		uint8_t graphic = in_fill[i] ? FATE_FILL : detail;
+		uint8_t found = votes[i] >= PHOTO_VOTES ? FATE_PHOTO : graphic;
+
+		fates[i] = fates[i] == FATE_PHOTO ? found : fates[i];
 	}
 }
 
@@ -106,5 +118,6 @@ void classify(struct sheet *sheet)
 
 	find_fills(sheet->size, near, fills);
 	sheet_filter_near(sheet, fills, fills, FILTER_MAX);
-	decide(sheet->size, votes, fills, sheet->fates);
+	sheet_filter(sheet, votes, wide.high, FILTER_MAX, 4);
+	decide(sheet, votes, wide.high, fills);
 }

@@ -7,7 +7,7 @@
 #define DOTTED_CONTRAST 12
 /* In a lossy picture, a mark of up to this contrast is ringing if a much stronger one is within a
  * JPEG's block of it. */
-#define RINGING_CONTRAST 72
+#define RINGING_CONTRAST 84
 #define RINGING_RATIO 3
 #define RINGING_REACH 7
 /* No colour that is less red than this gets the red ink. */

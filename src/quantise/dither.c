@@ -54,14 +54,20 @@ static void screen(struct sheet *sheet, const struct mixer *mixer, uint8_t fate,
 	}
 }
 
-/* An ink is used if its `urge` is above 0, but never in a colour that has no share of it. */
-static inline uint8_t choose_ink(struct shares shares, struct shares urge)
+/* An ink is used if half of it is due, but never in a colour that has no share of it. */
+static uint8_t choose_ink(struct shares shares, int white_due, int red_due)
 {
-	bool red = (shares.red > 0) & ((urge.red > 0) | (shares.red == 255));
-	bool white = (shares.white > 0) & ((urge.white > 0) | (shares.white + shares.red == 255));
-
-	return red ? INK_RED : (uint8_t)(INK_BLACK - white);
+	if (shares.red > 0 && (red_due > 127 || shares.red == 255))
+		return INK_RED;
+	if (shares.white > 0 && (white_due > 127 || shares.white + shares.red == 255))
+		return INK_WHITE;
+	return INK_BLACK;
 }
+
+/* In sixteenths of a share. */
+struct debt {
+	int white, red;
+};
 
 /* Where a pixel's error goes. A weight of 0 ends the list. */
 struct tap {
@@ -76,7 +82,7 @@ static const struct tap atkinson[] = {{1, 0, 2}, {2, 0, 2}, {-1, 1, 2}, {0, 1, 2
 
 /* `errors` are this row's and the next ones'. Odd rows run from right to left. */
 static void diffuse_row(struct sheet *sheet, const struct mixer *mixer, const struct tap *kernel,
-			int y, struct shares *const errors[KERNEL_ROWS])
+			int y, struct debt *const errors[KERNEL_ROWS])
 {
 	const int step = y % 2 ? -1 : 1;
 
@@ -88,7 +94,7 @@ static void diffuse_row(struct sheet *sheet, const struct mixer *mixer, const st
 		struct shares shares = mixer_shares(mixer, sheet->luma[i], sheet->redness[i]);
 		int white = shares.white + errors[0][x].white / 16;
 		int red = shares.red + errors[0][x].red / 16;
-		uint8_t ink = choose_ink(shares, (struct shares){white - 127, red - 127});
+		uint8_t ink = choose_ink(shares, white, red);
 
 		sheet->fates[i] = ink;
 		white = CLAMP(white - 255 * (ink == INK_WHITE), -255, 255);
@@ -103,8 +109,8 @@ static void diffuse_row(struct sheet *sheet, const struct mixer *mixer, const st
 static int diffuse(struct sheet *sheet, const struct mixer *mixer, const struct tap *kernel)
 {
 	const int length = sheet->width + 2 * KERNEL_REACH;
-	CLEANUP(free) struct shares *ring = calloc((size_t)length * KERNEL_ROWS, sizeof(*ring));
-	struct shares *errors[KERNEL_ROWS];
+	CLEANUP(free) struct debt *ring = calloc((size_t)length * KERNEL_ROWS, sizeof(*ring));
+	struct debt *errors[KERNEL_ROWS];
 
 	if (!ring)
 		return -ENOMEM;

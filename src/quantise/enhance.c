@@ -17,24 +17,27 @@
 /* A fill joins a photo that has this many pixels in the four blocks at a corner of its own. */
 #define PHOTO_PIXELS 96
 
-/* A range of lumas that is stretched half as much as a wide one. Haze and noise lie below it. */
-#define HALF_BUSY_RANGE 24
+/* The range of lumas that is stretched half as much as a wide one: this, plus an eighth of the
+ * mean, since all contrast shrinks in the dark. Haze and noise lie below it. */
+#define HALF_BUSY_RANGE 6
 /* How far black and white move towards the darkest and lightest that is there, out of ONE. */
 #define BLACK_PULL 60
 #define WHITE_PULL 140
 /* What a camera makes of black, and is not worth lifting. */
-#define NOISE_FLOOR 4
+#define NOISE_FLOOR 5
 /* Surroundings that are darker than this are lifted. */
-#define DARK_BELOW 104
+#define DARK_BELOW 92
 #define LIFT_SLOPE 5
 #define LIFT_MAX 300
 /* An S-curve, which clears the dots out of highlights and shadows. */
 #define CONTRAST 140
 /* Where there is little contrast, detail is strengthened most: by this over 32 + the range. */
 #define SHARPNESS 56
-/* How strongly detail draws dots to itself; see sheet->relief. */
-#define RELIEF_GAIN 7
-#define RELIEF_MAX 90
+/* This much of any detail is taken for a camera's noise. */
+#define GRAIN 1
+/* How strongly detail draws dots to itself, besides six times its sharpening; see sheet->relief. */
+#define RELIEF_GAIN 4
+#define RELIEF_MAX 72
 
 /* Of the photo's pixels in a block. */
 struct block {
@@ -44,6 +47,7 @@ struct block {
 
 enum level { LEVEL_BLACK, LEVEL_GAIN, LEVEL_LIFT, LEVEL_SHARPEN, LEVEL_COUNT };
 #define GAIN_BITS 6
+#define GAIN_MAX 4
 #define SHARPEN_BITS 4
 
 struct corner {
@@ -146,12 +150,15 @@ static struct corner fit_corner(const struct block *above, const struct block *b
 	low = coarse(low);
 	high = coarse(high);
 	int range = high - low;
-	int busy = ONE * range * range / (range * range + HALF_BUSY_RANGE * HALF_BUSY_RANGE);
+	int mean = coarse(sum / count);
+	int half_busy = HALF_BUSY_RANGE + mean / 8;
+	int busy = ONE * range * range / (range * range + half_busy * half_busy);
 	int black = MAX(low * busy * BLACK_PULL / (ONE * ONE), NOISE_FLOOR);
-	int white = 255 - (255 - high) * busy * WHITE_PULL / (ONE * ONE);
+	int pull = WHITE_PULL + MAX(DARK_BELOW - high, 0);
+	int white = MAX(255 - (255 - high) * busy * pull / (ONE * ONE), black + 255 / GAIN_MAX + 1);
 	int gain = (255 << GAIN_BITS) / (white - black);
-	int mean = (coarse(sum / count) - black) * gain >> GAIN_BITS;
-	int lift = (DARK_BELOW - mean) * LIFT_SLOPE * (ONE + busy) / (2 * ONE);
+	int stretched = (mean - black) * gain >> GAIN_BITS;
+	int lift = (DARK_BELOW - stretched) * LIFT_SLOPE * (3 * ONE + busy) / (4 * ONE);
 
 	return (struct corner){
 		.levels[LEVEL_BLACK] = (int16_t)black,
@@ -214,13 +221,21 @@ static inline int16_t level_at(struct row_levels row, enum level level, int x)
 	return (int16_t)(row.upper[i] + ((int16_t)((row.lower[i] - row.upper[i]) * row.down) >> 3));
 }
 
+static inline int16_t without_grain(int16_t detail)
+{
+	int16_t grain = MAX(detail, -GRAIN);
+
+	return (int16_t)(detail - MIN(grain, GRAIN));
+}
+
 /* All in 16 bits, for the vector units. `tints` becomes the relief. */
 static void enhance_row(struct row_levels row, int width, const uint8_t *restrict fates,
 			const uint8_t *restrict blurred, uint8_t *restrict lumas,
 			uint8_t *restrict tints)
 {
 	for (int x = 0; x < width; x++) {
-		int16_t detail = (int16_t)(tints[x] - blurred[x]);
+		int16_t detail = without_grain((int16_t)(tints[x] - blurred[x]));
+		int16_t sharpen = level_at(row, LEVEL_SHARPEN, x);
 		int16_t above = (int16_t)(lumas[x] - level_at(row, LEVEL_BLACK, x));
 		int16_t tone = (int16_t)((uint16_t)(MAX(above, 0) * level_at(row, LEVEL_GAIN, x)) >>
 					 GAIN_BITS);
@@ -230,11 +245,10 @@ static void enhance_row(struct row_levels row, int width, const uint8_t *restric
 		int16_t bend = (int16_t)(level_at(row, LEVEL_LIFT, x) +
 					 ((int16_t)((tone - 128) * CONTRAST) >> 7));
 		tone = (int16_t)(tone + ((int16_t)(hump * bend) >> 8) +
-				 ((int16_t)(detail * level_at(row, LEVEL_SHARPEN, x)) >>
-				  SHARPEN_BITS));
+				 ((int16_t)(detail * sharpen) >> SHARPEN_BITS));
 		tone = MAX(tone, 0);
 
-		int16_t relief = (int16_t)(detail * RELIEF_GAIN);
+		int16_t relief = (int16_t)(detail * (RELIEF_GAIN + (3 * sharpen >> 3)));
 		relief = MAX(relief, -RELIEF_MAX);
 		lumas[x] = fates[x] == FATE_PHOTO ? (uint8_t)MIN(tone, 255) : lumas[x];
 		tints[x] = (uint8_t)(128 + MIN(relief, RELIEF_MAX));

@@ -5,11 +5,11 @@
 /* Tones this near to black or white get no dots, which would look like dirt. */
 #define CLEAN_MARGIN 6
 /* Warm greys and sand get no red. */
-#define RED_FROM 16
+#define RED_FROM 14
 /* Dots mix as light does, so a mid grey needs less white than its luma says. Being true to that
  * would drown the shadows of a picture this small; this much of it, out of 256, is followed. */
 #define TRUE_TONE 100
-#define RED_SAG 48
+#define RED_SAG 16
 
 static int color_luma(uint32_t color)
 {

@@ -35,7 +35,8 @@ def rows(folder: Path, cold: bool) -> Iterator[list[object]]:
     paths = [folder / "0.png", folder / "1.png"]
     for minute, path in enumerate(paths):
         samples.mixed(f"Garden 14:0{minute}").save(path)
-    settings = {"sim.speed": 1, "sim.png": None, "bus.speed": BUS_HZ, **(measure.COLD if cold else {})}
+    settings: dict[str, object] = {"sim.speed": 1, "sim.png": None, "bus.speed": BUS_HZ}
+    settings.update(measure.COLD if cold else {})
 
     with Daemon(str(write_profile(folder)), settings) as daemon:
         measure.command_cost(measure.epctl_command(daemon, "show", paths[0]))
@@ -43,7 +44,7 @@ def rows(folder: Path, cold: bool) -> Iterator[list[object]]:
             costs = []
             for _ in range(runs):
                 paths.reverse()
-                wait_for(lambda: daemon.status()["power"] == "asleep", "deep sleep")
+                wait_for(lambda: bool(daemon.status()["power"] == "asleep"), "deep sleep")
                 wait_for(lambda: (daemon.worker_pid() is None) == cold, "the worker")
                 command = measure.epctl_command(daemon, "show", f"--{kind}", "--wait", paths[0])
                 costs.append(measure.command_cost(command))

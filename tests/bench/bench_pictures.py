@@ -45,7 +45,9 @@ def mb(size: int) -> str:
     return f"{size / 1e6:.1f} MB"
 
 
-def compare(daemon: Daemon, paths: list[Path], job: Callable[..., Cost], runs: int) -> tuple[Cost, Cost]:
+def compare(
+    daemon: Daemon, paths: list[Path], job: Callable[..., Cost], runs: int
+) -> tuple[Cost, Cost]:
     """The costs of epaperd and of the script. With one path, the panel is cleared in between."""
     ours, theirs = [], []
     for run in range(runs + 1):
@@ -58,15 +60,36 @@ def compare(daemon: Daemon, paths: list[Path], job: Callable[..., Cost], runs: i
 
 
 def panel_sized(folder: Path) -> Iterator[Row]:
-    pictures = {"art in the inks": art(200, 200, red=True), "chart": samples.chart(), "photo": samples.photo((200, 200))}
+    pictures = {
+        "art in the inks": art(200, 200, red=True),
+        "chart": samples.chart(),
+        "photo": samples.photo((200, 200)),
+    }
     for name, picture in pictures.items():
-        paths = [write(folder, f"{i}.png", saved(p)) for i, p in enumerate([picture, ImageOps.mirror(picture)])]
+        paths = [
+            write(folder, f"{i}.png", saved(p))
+            for i, p in enumerate([picture, ImageOps.mirror(picture)])
+        ]
         with Daemon(BWR, {**QUIET, **measure.COLD}) as daemon:
             cold, script = compare(daemon, paths, measure.cold_cost, 9)
-            yield [name, "cold", ms(cold.cpu), ms(script.cpu), f"1/{script.cpu / cold.cpu:.1f}", "1/5"]
+            yield [
+                name,
+                "cold",
+                ms(cold.cpu),
+                ms(script.cpu),
+                f"1/{script.cpu / cold.cpu:.1f}",
+                "1/5",
+            ]
         with Daemon(BWR, QUIET) as daemon:
             warm, script = compare(daemon, paths, measure.job_cost, 21)
-            yield [name, "warm", ms(warm.cpu), ms(script.cpu), f"1/{script.cpu / warm.cpu:.1f}", "1/20"]
+            yield [
+                name,
+                "warm",
+                ms(warm.cpu),
+                ms(script.cpu),
+                f"1/{script.cpu / warm.cpu:.1f}",
+                "1/20",
+            ]
 
 
 def large_files(folder: Path, photo: Image.Image) -> dict[str, Path]:

@@ -48,7 +48,16 @@ def test_art_in_the_inks_is_untouched_even_beside_a_photo(dither):
     assert (render(mixed, has_red=True, dither=dither).inks == to_inks(scatter))[80:].all()
 
 
-@pytest.mark.parametrize("ink, paper", [("black", "white"), ("#e0e0e0", "#222"), ("#777", "#f4f4f4"), ("#c00", "white"), ("#ffe600", "white")])
+@pytest.mark.parametrize(
+    "ink, paper",
+    [
+        ("black", "white"),
+        ("#e0e0e0", "#222"),
+        ("#777", "#f4f4f4"),
+        ("#c00", "white"),
+        ("#ffe600", "white"),
+    ],
+)
 @pytest.mark.parametrize("scale", [1, 2.3])
 def test_text_is_solid_and_its_page_is_clean(ink, paper, scale):
     coverage = 1 - grey(samples.page(scale=scale).resize((200, 200), Image.BOX)) / 255
@@ -76,7 +85,9 @@ def test_text_smoothed_for_an_lcd_gets_no_red():
 @pytest.mark.parametrize("kind", ["PNG", "JPEG"])
 @pytest.mark.parametrize("side", [200, 122])
 def test_a_qr_codes_modules_are_solid(pixels_per_module, kind, side):
-    modules = Image.fromarray(np.pad(np.random.RandomState(0).rand(29, 29) > 0.5, 2, constant_values=True))
+    modules = Image.fromarray(
+        np.pad(np.random.RandomState(0).rand(29, 29) > 0.5, 2, constant_values=True)
+    )
     code = modules.convert("L").resize((33 * pixels_per_module,) * 2, Image.NEAREST)
     white = render(saved(code, kind, quality=90), (side, side)).inks == WHITE
     expected = np.asarray(modules.resize((side, side), Image.NEAREST))
@@ -86,7 +97,9 @@ def test_a_qr_codes_modules_are_solid(pixels_per_module, kind, side):
 
 @pytest.mark.parametrize("has_red", [False, True])
 @pytest.mark.parametrize("scale", [1, 3])
-@pytest.mark.parametrize("color", ["yellow", "#ffffb0", "#add8e6", "#d0d0d0", "cyan", "lime", "pink", "orange"])
+@pytest.mark.parametrize(
+    "color", ["yellow", "#ffffb0", "#add8e6", "#d0d0d0", "cyan", "lime", "pink", "orange"]
+)
 def test_pale_lines_do_not_vanish(color, scale, has_red):
     sketch = samples.Sketch(scale=scale)
     sketch.line([10, 150, 60, 40, 120, 60, 190, 58], color, 1.5)
@@ -146,7 +159,9 @@ def test_reds_oranges_and_skin_get_red(color, least, most, grain):
 @pytest.mark.parametrize("dither", [name for name in DITHERS if name != "none"])
 @pytest.mark.parametrize("grain", [0, 5])
 def test_tones_keep_their_order(dither, grain):
-    shares = [share(patch((n, n, n), grain), WHITE, dither=dither) for n in (0, 80, 128, 170, 210, 255)]
+    shares = [
+        share(patch((n, n, n), grain), WHITE, dither=dither) for n in (0, 80, 128, 170, 210, 255)
+    ]
     assert shares[0] < 0.005 and shares[-1] == 1 and min(np.diff(shares)) > 0.05
     assert 0.35 < shares[2] < 0.5
 
@@ -182,7 +197,9 @@ def test_red_stays_visible_without_red_ink(dither):
 def changes(before, after, has_red):
     """How far from the edit the furthest changed pixel lies, and how many changed."""
     edit = np.argwhere(np.asarray(before) != np.asarray(after))[:, :2]
-    changed = np.argwhere(render(before, has_red=has_red).inks != render(after, has_red=has_red).inks)
+    changed = np.argwhere(
+        render(before, has_red=has_red).inks != render(after, has_red=has_red).inks
+    )
     return np.maximum(edit.min(0) - changed, changed - edit.max(0)).max(initial=0), len(changed)
 
 

@@ -1,4 +1,4 @@
-"""Pictures of the kinds that people post, made from nothing: for tests, benchmarks and the gallery."""
+"""Pictures of the kinds that people post, drawn here for tests, benchmarks and docs."""
 
 from __future__ import annotations
 
@@ -38,7 +38,9 @@ def landscape(size: tuple[int, int]) -> Pixels:
     return np.asarray(light)
 
 
-def photo(size: tuple[int, int] = (400, 400), exposure: float = 1, balls: bool = True) -> Image.Image:
+def photo(
+    size: tuple[int, int] = (400, 400), exposure: float = 1, balls: bool = True
+) -> Image.Image:
     """Something like a photograph: a red, a blue and a white ball in a blue and green landscape."""
     across, down = np.meshgrid(*(np.linspace(-n, n, n) / max(size) * 0.4 for n in size))
     rays = np.dstack([across, -down, np.ones_like(down)])
@@ -72,7 +74,9 @@ class Sketch:
     def at(self, *numbers: float) -> list[float]:
         return [number * self.unit for number in numbers]
 
-    def text(self, x: float, y: float, words: str, size: int, color: str, bold: bool = False) -> None:
+    def text(
+        self, x: float, y: float, words: str, size: int, color: str, bold: bool = False
+    ) -> None:
         name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
         self.draw.text(self.at(x, y), words, color, ImageFont.truetype(name, int(size * self.unit)))
 
@@ -90,7 +94,9 @@ def chart(scale: float = 1) -> Image.Image:
     sketch = Sketch(scale=scale)
     sketch.text(40, 2, "Rooms today", 15, "#222222", bold=True)
     for step in range(5):
-        sketch.line([24, 30.5 + 35 * step, 196, 30.5 + 35 * step], "#e8e8e8" if step < 4 else "#444")
+        sketch.line(
+            [24, 30.5 + 35 * step, 196, 30.5 + 35 * step], "#e8e8e8" if step < 4 else "#444"
+        )
         sketch.text(4, 23 + 35 * step, str(24 - 2 * step), 12, "#666666")
         sketch.text(20 + 38 * step, 176, f"{5 * step}h", 12, "#666666")
         sketch.box(32 + 34 * step, 152 - step * 7 % 20, 18, 18 + step * 7 % 20, "#9ecae1")
@@ -101,7 +107,11 @@ def chart(scale: float = 1) -> Image.Image:
 
 
 def screenshot(dark: bool = False, scale: float = 1) -> Image.Image:
-    paper, card, ink, dim = ("#111", "#1c1c1c", "#e1e1e1", "#9b9b9b") if dark else ("#f2f2f2", "#fff", "#212121", "#727272")
+    paper, card, ink, dim = (
+        ("#111", "#1c1c1c", "#e1e1e1", "#9b9b9b")
+        if dark
+        else ("#f2f2f2", "#fff", "#212121", "#727272")
+    )
     sketch = Sketch(paper, scale)
     sketch.box(-5, -5, 210, 35, "#03a9f4")
     sketch.text(8, 5, "Living room", 16, "white", bold=True)

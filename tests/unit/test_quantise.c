@@ -106,6 +106,13 @@ static void test_a_drawn_tone_is_kept_where_a_page_is_cleared(UNUSED void **stat
 			AREA / 7);
 }
 
+static void test_half_red_is_half_red(UNUSED void **state)
+{
+	assert_in_range(count_flat(0xFFFF7F7F, HINT_TONE, DITHER_AUTO, INK_RED), AREA * 45 / 100,
+			AREA * 55 / 100);
+	assert_int_equal(count_flat(0xFFFF7F7F, HINT_TONE, DITHER_AUTO, INK_BLACK), 0);
+}
+
 static void test_every_pixel_of_any_size_gets_an_ink(UNUSED void **state)
 {
 	static const int sizes[][2] = {{1, 1},	{1, 40},   {40, 1},
@@ -139,6 +146,7 @@ int main(void)
 		cmocka_unit_test(test_crisp_is_never_dithered),
 		cmocka_unit_test(test_a_stem_between_two_pixels_is_kept),
 		cmocka_unit_test(test_a_drawn_tone_is_kept_where_a_page_is_cleared),
+		cmocka_unit_test(test_half_red_is_half_red),
 		cmocka_unit_test(test_every_pixel_of_any_size_gets_an_ink),
 	};
 

@@ -72,6 +72,7 @@ static const struct {
 	{MAGIC(0, "\x1F\x8B"),
 	 "compressed with gzip" UNPACK ", or fetch it with curl --compressed"},
 	{MAGIC(0, "PK\3\4"), "a ZIP archive or an office document" UNPACK},
+	{MAGIC(0, "HTTP/"), "an HTTP response with its headers; fetch it without curl's -i"},
 	{MAGIC(1, "PNG"), mangled},
 	{MAGIC(0, "\xEF\xBF\xBDPNG"), mangled},
 	{MAGIC(0, "\xC2\x89PNG"), mangled},
@@ -159,8 +160,6 @@ static const char *describe_text(const char *text)
 			return "a picture in base64, not the picture itself; decode it once more";
 	if (*text == '{' || *text == '[')
 		return "JSON, not a picture; if it holds drawing commands, send it as \"draw\"";
-	if (starts_with(text, "HTTP/"))
-		return "an HTTP response with its headers; fetch it without curl's -i";
 	if (starts_with(text, "version https://git-lfs"))
 		return "a Git LFS pointer, not the picture itself; run git lfs pull";
 	if (starts_with(text, "#define") || starts_with(text, "/* XPM"))
