@@ -38,9 +38,12 @@ static int describe_chip(const char *path, struct gpio_chip_info *ret, struct er
 {
 	int r = gpio_describe_chip(path, ret);
 
-	if (r == -ENOTTY || r == -ENODEV || r == -EISDIR)
+	/* libgpiod looks the device up in /sys, and version 2 gives ENOENT if it is not there. */
+	if (r == -ENOTTY || r == -ENODEV || r == -EISDIR ||
+	    (r == -ENOENT && access(path, F_OK) == 0))
 		return error_set(error, -EINVAL,
-				 "%s is not a GPIO chip; `gpiodetect` lists those that there are",
+				 "%s is not a GPIO chip, or /sys is not mounted; `gpiodetect` "
+				 "lists the chips",
 				 path);
 	if (r < 0)
 		return access_explain(path, r, "`gpiodetect` lists the GPIO chips", error);

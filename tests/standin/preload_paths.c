@@ -2,11 +2,12 @@
  * file; the real SPI and GPIO devices are always hidden, so that no test drives a real panel.
  *
  * A device is a plain file there, and denies access if its owner may not write it, even to root.
- * To stat(), one that may be opened looks like /dev/null, so the sysfs files say 1:3. */
+ * To stat() it is the character device 0:0. */
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdarg.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -113,6 +114,16 @@ static int open_at(int directory, const char *path, int flags, mode_t mode)
 	return NEXT(hook_openat64, openat64)(directory, path, flags, mode);
 }
 
+/* On ARM and x86, st_mode has the same place in each variant of struct stat. */
+static int disguise(const struct place *place, int result, void *status)
+{
+	mode_t *mode = (mode_t *)((char *)status + offsetof(struct stat, st_mode));
+
+	if (result == 0 && place->is_device)
+		*mode = (*mode & ALLPERMS) | S_IFCHR;
+	return result;
+}
+
 #define DEFINE_STAT(symbol)                                                                        \
 	int hook_##symbol(const char *path, void *status) EXPORT(symbol);                          \
 	int hook_##symbol(const char *path, void *status)                                          \
@@ -120,8 +131,7 @@ static int open_at(int directory, const char *path, int flags, mode_t mode)
 		struct place place;                                                                \
                                                                                                    \
 		find_place(path, &place);                                                          \
-		return NEXT(hook_##symbol, symbol)(                                                \
-			place.is_device && !place.denial ? "/dev/null" : place.path, status);      \
+		return disguise(&place, NEXT(hook_##symbol, symbol)(place.path, status), status);  \
 	}
 
 DEFINE_STAT(stat)
@@ -175,7 +185,7 @@ DEFINE_SCANDIR(scandir64)
 char *hook_realpath(const char *path, char *resolved) EXPORT(realpath);
 char *hook_realpath(const char *path, char *resolved)
 {
-	if (standin_root() && path && !resolved && strcmp(path, "/sys/dev/char/1:3/subsystem") == 0)
+	if (standin_root() && path && !resolved && strcmp(path, "/sys/dev/char/0:0/subsystem") == 0)
 		return strdup("/sys/bus/gpio");
 	return NEXT(hook_realpath, realpath)(path, resolved);
 }

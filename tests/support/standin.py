@@ -124,7 +124,7 @@ class StandIn:
         for chip in self.machine.chips:
             for name in (chip.name, *chip.links):
                 self.devices[name] = chip.name
-                self.write(f"/sys/bus/gpio/devices/{name}/dev", "1:3\n")
+                self.write(f"/sys/bus/gpio/devices/{name}/dev", "0:0\n")
         for name in self.devices:
             self.restore(name)
         self.write("/sys/module/spidev/parameters/bufsiz", f"{bufsiz}\n")
