@@ -118,6 +118,15 @@ static void act(struct daemon *daemon, struct decision *decision, size_t changed
 	}
 }
 
+/* Whether a refresh is about to send its bytes, so that an fsync would delay them. */
+static bool bytes_are_due(const struct daemon *daemon, const struct decision *decision)
+{
+	if (daemon->activity == ACTIVITY_REFRESH)
+		return !daemon->device.was_driving;
+	return daemon->activity != ACTIVITY_IDLE && !daemon->stopping &&
+	       decision->plan.kind != REFRESH_NONE && decision->held == HOLD_NONE;
+}
+
 void scheduler_run(struct daemon *daemon)
 {
 	const struct moment now = state_now(&daemon->state);
@@ -136,9 +145,8 @@ void scheduler_run(struct daemon *daemon)
 	}
 	act(daemon, &decision, diff.changed, &now);
 
-	/* fsync must not come between a job and its bytes. The device calls back when they are
-	 * sent. */
-	if (daemon->activity != ACTIVITY_REFRESH || daemon->device.was_driving) {
+	/* Otherwise the device calls back when they are sent. */
+	if (!bytes_are_due(daemon, &decision)) {
 		store_flush(daemon->store);
 		jobs_acknowledge(daemon, &decision, diff.changed, &now);
 	}
