@@ -39,7 +39,7 @@ static int middle_baseline(struct rect box, int size)
 	int tail = (size * 21 + 50) / 100;
 
 	return box.y + MIN((box.height + card_cap_height(size) + 1) / 2,
-			   box.height - tail - (box.height > size + 1));
+			   box.height - tail - (box.height > size + 1) - (box.height >= size + 5));
 }
 
 /* Text that may take several lines of the box, centred in its height. */

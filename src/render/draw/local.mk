@@ -51,6 +51,8 @@ render_draw_so_CPPFLAGS = $(DRAW_CPPFLAGS)
 render_draw_so_LDFLAGS = $(MODULE_LINK_FLAGS) -Wl,--exclude-libs,ALL
 render_draw_so_LDADD = $(DRAW_LIBS) $(BASE_LIBS)
 
+dist_man_MANS += man/epaperd-draw.7
+
 check_PROGRAMS += draw-table
 draw_table_SOURCES = tests/tools/draw_table.c
 draw_table_CPPFLAGS = $(DRAW_CPPFLAGS)

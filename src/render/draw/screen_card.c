@@ -129,6 +129,7 @@ static int draw_sign(struct painter *painter, const struct card *card)
 		box.height -= height;
 		r = draw_footer(painter, card,
 				(struct rect){box.x, box.y + box.height, box.width, height}, 0);
+		box.height -= margin;
 	}
 	if (r >= 0 && card->icon) {
 		bool is_wide = card->title && box.width >= box.height * 3 / 2;
