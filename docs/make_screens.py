@@ -87,7 +87,12 @@ def save_sheet(name: str, rows: Sequence[Sequence[Image.Image]], grid: bool = Fa
         for j, picture in enumerate(row):
             x = sum(cells[:j]) + (cells[j] - picture.width) // 2
             y = sum(heights[:i]) + (height - picture.height) // 2
-            frame = (x - BEZEL, y - BEZEL, x + picture.width + BEZEL - 1, y + picture.height + BEZEL - 1)
+            frame = (
+                x - BEZEL,
+                y - BEZEL,
+                x + picture.width + BEZEL - 1,
+                y + picture.height + BEZEL - 1,
+            )
             ImageDraw.Draw(sheet).rounded_rectangle(frame, BEZEL, fill="#b8bcc2")
             sheet.paste(picture, (x, y))
     sheet = sheet.resize((2 * sheet.width, 2 * sheet.height), Image.NEAREST)
@@ -143,7 +148,7 @@ def man_block(block: str) -> Iterator[str]:
 
 def man_page() -> str:
     lines = [
-        r'.\" Made from docs/drawing.md by docs/make_screens.py; edit that page.',
+        r".\" Made from docs/drawing.md by docs/make_screens.py; edit that page.",
         '.TH EPAPERD-DRAW 7 2026-12-21 epaperd "Miscellaneous Information Manual"',
         ".SH NAME",
         r"epaperd\-draw \- the drawing commands and widgets of epaperd",
@@ -151,7 +156,13 @@ def man_page() -> str:
     ]
     for block in (DOCS / "drawing.md").read_text().strip().split("\n\n")[1:]:
         lines += man_block(block)
-    lines += [".SH SEE ALSO", ".BR epctl (1),", r".BR epaperd\-protocol (7),", ".BR epaperd (8)", ""]
+    lines += [
+        ".SH SEE ALSO",
+        ".BR epctl (1),",
+        r".BR epaperd\-protocol (7),",
+        ".BR epaperd (8)",
+        "",
+    ]
     return re.sub(r"(\n\.S[HS] .*\n)\.PP\n", r"\1", "\n".join(lines))
 
 

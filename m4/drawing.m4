@@ -7,6 +7,5 @@ AC_DEFUN([EPAPERD_DRAWING], [
 
   AC_ARG_WITH([icon-dir],
     [AS_HELP_STRING([--with-icon-dir=DIR], [where QtAwesome's icon fonts are installed])],
-    [], [with_icon_dir=/usr/share/python-qtawesome/fonts])
-  AC_SUBST([ICON_DIR], [$with_icon_dir])
+    [AC_DEFINE_UNQUOTED([ICON_DIR], ["$withval"], [The folder of the icon fonts])])
 ])

@@ -55,7 +55,9 @@ def compare_with_pillow() -> None:
     table = [["Pillow script", f"{script * 1e3:.1f}", "1", ""]]
     for name, costs, goal in (("cold", colds, 0.5), ("warm", warms, 0.1)):
         cpu = median(costs).cpu
-        table.append([f"epaperd, worker {name}", f"{cpu * 1e3:.1f}", f"{cpu / script:.3f}", f"{goal}"])
+        table.append(
+            [f"epaperd, worker {name}", f"{cpu * 1e3:.1f}", f"{cpu / script:.3f}", f"{goal}"]
+        )
     print_table(
         f"A card of three rows: CPU time of epctl, daemon and worker, median of {RUNS}",
         ["", "ms", "ratio", "goal"],

@@ -415,7 +415,16 @@ BEYOND = {
         [["set_dash", [1]], *LINE, ["line_to", 1e6, 1e6], ["stroke"]],
         "100000",
     ),
-    "heaped caps": ([["set_dash", [0.1]], ["set_line_cap", "round"], ["set_line_width", 100], ["arc", 99, 99, 70, 0, 70], ["stroke"]], "1000000"),
+    "heaped caps": (
+        [
+            ["set_dash", [0.1]],
+            ["set_line_cap", "round"],
+            ["set_line_width", 100],
+            ["arc", 99, 99, 70, 0, 70],
+            ["stroke"],
+        ],
+        "1000000",
+    ),
     "wide line": ([["set_line_width", 1e9], *LINE, ["stroke"]], "16384"),
     "long miter": ([["set_miter_limit", 1e9], *LINE, ["stroke"]], "2000000"),
     "round pen": (

@@ -12,6 +12,10 @@
 #include "base/text.h"
 #include "render/draw/fonts.h"
 
+#ifndef ICON_DIR /* ./configure --with-icon-dir */
+#define ICON_DIR "/usr/share/python-qtawesome/fonts"
+#endif
+
 #define NAME_SIZE 64
 #define CANDIDATES_MAX 768
 /* The font's em is the icons' grid of 24, with the baseline this far down. */
