@@ -45,7 +45,7 @@ def test_a_word_too_long_for_any_size_is_broken_and_not_lost():
 
 
 def test_what_does_not_fit_is_cut_with_an_ellipsis_and_a_warning():
-    result = screen((200, 24), text="one two three four five six", size=20)
+    result = screen((200, 24), text="one two three extraordinary", size=20)
     assert "was cut" in result.messages
     assert np.array_equal(
         trimmed(result.inks),
@@ -149,6 +149,11 @@ def test_right_to_left_starts_and_is_cut_on_its_own_side():
 def test_fallback_fonts(text):
     need_font_for(text[0])
     assert (inks(text=text) == BLACK).sum() > 500
+
+
+def test_skin_tones_are_dropped():
+    need_font_for("👍")
+    assert (inks(text="👍🏽") == inks(text="👍")).all()
 
 
 def test_a_missing_glyph_is_a_box_and_a_warning():

@@ -10,12 +10,21 @@
 #define TABLE_COLUMNS_MAX 512
 #define ESCAPE 0x1B
 #define BYTE_ORDER_MARK 0xFEFF
+#define SKIN_TONE_FIRST 0x1F3FB
+#define SKIN_TONE_LAST 0x1F3FF
 
 int plain_text_columns(uint32_t character)
 {
 	if (g_unichar_iszerowidth(character))
 		return 0;
 	return g_unichar_iswide(character) ? 2 : 1;
+}
+
+/* A monochrome emoji font has a swatch for each skin tone, which would stand beside the hand. */
+static bool is_shown(uint32_t character)
+{
+	return !g_unichar_iscntrl(character) && character != BYTE_ORDER_MARK &&
+	       (character < SKIN_TONE_FIRST || character > SKIN_TONE_LAST);
 }
 
 static const char *skip_range(const char *text, unsigned char low, unsigned char high)
@@ -74,7 +83,7 @@ int plain_text_append(struct buffer *out, const char *text)
 			/* man(1) makes bold by typing a letter twice. */
 			cut(out, (size_t)(g_utf8_prev_char(out->data + out->length) - out->data));
 			column--;
-		} else if (!g_unichar_iscntrl(character) && character != BYTE_ORDER_MARK) {
+		} else if (is_shown(character)) {
 			r = buffer_append(out, bytes, text_put(bytes, character));
 			column += plain_text_columns(character);
 		}
