@@ -190,6 +190,7 @@ def test_a_gif_frame_smaller_than_its_screen():
         b"\xef\xbb\xbfP1\r\n2 2\r\n10\r\n01\r\n",
         b"P2\n2 2 # size\n7\n0 7\n7 0",
         b"P3\r\n2 2\r\n1000\r\n0 0 0 1000 1000 1000\r\n1000 1000 1000 0 0 0\r\n",
+        "P1\r\n2 2\r\n10\r\n01\r\n".encode("utf-16"),
         b"P4\n2 2\n\x80\x40",
         b"P5\r\n2 2\r\n255\r\n\0\xff\xff\0",
         b"P5 2 2 65535\n\0\0\xff\xff\xff\xff\0\0",

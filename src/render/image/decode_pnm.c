@@ -1,7 +1,11 @@
 /* PBM, PGM and PPM, plain and raw. */
 #include <ctype.h>
+#include <string.h>
 
+#include "base/text.h"
 #include "render/image/decoder.h"
+
+#define LIMIT_ENCODED_BYTES (32 * MEBIBYTE)
 
 enum pnm_kind { PNM_BITS, PNM_GRAY, PNM_COLOR };
 
@@ -109,13 +113,12 @@ static void skip_line_feed(struct pnm *pnm)
 		reader_byte(&pnm->reader);
 }
 
-int decode_pnm(const struct source *source, struct sink *sink, UNUSED struct warnings *warnings)
+static int read_picture(const struct source *source, struct sink *sink)
 {
 	static const char *const titles[] = {"PBM", "PGM", "PPM"};
 	struct pnm pnm = {.reader.source = source};
 
-	if (reader_byte(&pnm.reader) != 'P')
-		reader_seek(&pnm.reader, 4); /* a byte-order mark comes first */
+	reader_seek(&pnm.reader, 1);
 	unsigned type = (unsigned)(reader_byte(&pnm.reader) - '1');
 	pnm.kind = (enum pnm_kind)(type % 3);
 	pnm.plain = type < 3;
@@ -147,4 +150,26 @@ int decode_pnm(const struct source *source, struct sink *sink, UNUSED struct war
 		sink_put_row(sink, y);
 	}
 	return 0;
+}
+
+int decode_pnm(const struct source *source, struct sink *sink, UNUSED struct warnings *warnings)
+{
+	CLEANUP(buffer_clear) struct buffer file = {0};
+	CLEANUP(free) char *decoded = NULL;
+	uint8_t start[2] = {0};
+
+	source_read(source, 0, start, sizeof(start));
+	if (start[0] == 'P' && isdigit(start[1]))
+		return read_picture(source, sink);
+
+	/* A plain file, as an editor or PowerShell saves text. */
+	int r = source_read_all(source, "a picture as text", LIMIT_ENCODED_BYTES, &file,
+				sink->error);
+	if (r < 0)
+		return r;
+	if (text_decode(file.data, file.length, &decoded) < 0)
+		return error_no_memory(sink->error);
+
+	const char *text = text_trim(decoded);
+	return read_picture(&(struct source){-1, (const uint8_t *)text, strlen(text)}, sink);
 }

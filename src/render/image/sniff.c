@@ -167,6 +167,13 @@ static const char *describe_text(const char *text)
 	return "text, not a picture; to show words, send them as \"text\"";
 }
 
+/* The kinds up to '3' are text. */
+static bool is_netpbm(const char *start, char last_kind)
+{
+	return start[0] == 'P' && start[1] >= '1' && start[1] <= last_kind &&
+	       (isspace((unsigned char)start[2]) || start[2] == '#');
+}
+
 static bool is_text(const char *text)
 {
 	for (const char *at = text; *at; at++)
@@ -188,6 +195,8 @@ static int sniff_text(const struct source *source, const uint8_t *head, struct e
 	char *text = text_trim(decoded);
 	if (*text == '<')
 		return sniff_markup(text, error);
+	if (is_netpbm(text, '3'))
+		return PICTURE_PNM;
 	if (!is_text(text) || (head[0] == 0 && head[1] == 0))
 		return error_set(error, -EBADMSG,
 				 "the file is not a " FORMATS " picture: it starts with the bytes "
@@ -218,11 +227,7 @@ int sniff(const struct source *source, struct error *error)
 	/* Two letters might begin a text, but the length of a BMP's header has zero bytes. */
 	if (head[0] == 'B' && head[1] == 'M' && head[16] == 0 && head[17] == 0)
 		return PICTURE_BMP;
-	if (head[0] == 'P' && head[1] >= '1' && head[1] <= '6' &&
-	    (isspace(head[2]) || head[2] == '#'))
-		return PICTURE_PNM;
-	if (memcmp(head, "\xEF\xBB\xBFP", 4) == 0 && head[4] >= '1' && head[4] <= '3' &&
-	    isspace(head[5]))
+	if (is_netpbm((const char *)head, '6'))
 		return PICTURE_PNM;
 
 	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
