@@ -44,6 +44,7 @@ class Panel:
         self.data = {}
         self.busy_until = 0.0
         self.lock = threading.Lock()
+        self.changed = threading.Event()
 
     def level(self, line):
         return (self.lines / f"sim_gpio{line}/value").read_text().strip() == "1"
@@ -58,11 +59,14 @@ class Panel:
     def be_busy(self, seconds):
         self.busy_until = time.monotonic() + seconds
         self.drive_busy()
+        self.changed.set()
 
     def keep_time(self):
         while True:
             self.drive_busy()
-            time.sleep(0.1)
+            left = self.busy_until - time.monotonic()
+            self.changed.wait(left if left > 0 else 1)
+            self.changed.clear()
 
     def show(self):
         bits = "".join(f"{byte:08b}" for byte in self.data.get(0x24, b""))
