@@ -1,7 +1,7 @@
 /* One HTTP request, from its headers to its answer: the routes. */
 #pragma once
 
-#include "http/server.h"
+#include "http/state.h"
 
 /* libmicrohttpd's access handler and MHD_OPTION_NOTIFY_COMPLETED, both with the server. */
 enum MHD_Result exchange_handle(void *server, struct MHD_Connection *connection, const char *path,

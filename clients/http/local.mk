@@ -25,6 +25,7 @@ epaper_http_SOURCES = \
 	clients/http/page.h \
 	clients/http/peer.c clients/http/peer.h \
 	clients/http/server.c clients/http/server.h \
+	clients/http/state.h \
 	clients/http/stream.c clients/http/stream.h \
 	clients/http/upload.c clients/http/upload.h
 nodist_epaper_http_SOURCES = clients/http/page_data.c

@@ -2,7 +2,7 @@
  * sender of one byte a second never meets. */
 #pragma once
 
-#include "http/server.h"
+#include "http/state.h"
 
 /* For MHD_OPTION_NOTIFY_CONNECTION, with the server. A new connection waits for headers. */
 void peer_notify(void *server, struct MHD_Connection *connection, void **context,

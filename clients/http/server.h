@@ -2,38 +2,9 @@
  * suspended, so it holds up no other. */
 #pragma once
 
-#include <microhttpd.h>
-#include <sys/queue.h>
+#include "http/state.h"
 
-#include "bridge/call.h"
-
-#define HTTP_CONNECTIONS_MOST 128
-#define HTTP_STREAMS_MOST 32
-
-struct server {
-	struct service *service;
-	const char *token;   /* NULL for none */
-	uint64_t timeout_us; /* for headers, and for a pause in a body */
-
-	struct MHD_Daemon *daemon;
-	sd_event_source *io;
-	struct timer timer;
-	struct watch *watch;
-	struct timer heartbeat;
-	size_t buffered_bytes; /* of all bodies together */
-	LIST_HEAD(, peer) peers;
-	LIST_HEAD(, exchange) exchanges;
-	LIST_HEAD(, stream) streams;
-};
-
-/* The caller sets the first three members and zeroes the rest. Takes `listen_fd`. Whatever it
- * returns, the caller calls server_stop(). */
+/* The caller sets the first three members of `server` and zeroes the rest. Takes `listen_fd`.
+ * Whatever it returns, the caller calls server_stop(). */
 int server_start(struct server *server, int listen_fd, struct error *error);
 void server_stop(struct server *server);
-
-/* On a loop that is not its own, the library must be run to notice. */
-static inline void server_resume(struct server *server, struct MHD_Connection *connection)
-{
-	MHD_resume_connection(connection);
-	timer_set_in(&server->timer, 0);
-}

@@ -1,7 +1,7 @@
 /* GET /events: the daemon's events as server-sent ones, from one watch for all listeners. */
 #pragma once
 
-#include "http/server.h"
+#include "http/state.h"
 
 int streams_start(struct server *server, struct error *error);
 

@@ -2,7 +2,7 @@
  * never copied on its way to the daemon. */
 #pragma once
 
-#include "http/server.h"
+#include "http/state.h"
 
 struct upload;
 

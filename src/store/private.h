@@ -18,8 +18,12 @@ struct store {
 	char problem[280];
 };
 
-/* Fills store->state from the directory, or anew. 0 or -ENOMEM. */
-int store_restore(struct store *store, const struct profile *profile, struct warnings *warnings);
+/* Opens and locks the directory, unless that is done and nobody has removed it since. */
+int store_attach(struct store *store);
+int store_write_mark(struct store *store, bool closed);
+
+/* Words the failure `r` for store_problem(), and returns it. */
+int store_note_problem(struct store *store, int r);
 
 /* A checksum of all but the timeline, which changes by the mere passing of time. */
 uint32_t state_digest(const struct state *state);

@@ -133,7 +133,8 @@ static int change_panel(struct store *store, const struct profile *profile,
 	return 0;
 }
 
-int store_restore(struct store *store, const struct profile *profile, struct warnings *warnings)
+/* Fills store->state from the directory, or anew. 0 or -ENOMEM. */
+static int restore(struct store *store, const struct profile *profile, struct warnings *warnings)
 {
 	CLEANUP(buffer_clear) struct buffer bytes = {0};
 	struct state *state = store->state;
@@ -159,4 +160,54 @@ int store_restore(struct store *store, const struct profile *profile, struct war
 	if (is_of_panel(state, profile, store->simulated))
 		return 0;
 	return change_panel(store, profile, &now, warnings);
+}
+
+int store_new(const char *directory, const struct config *config, const struct profile *profile,
+	      struct state *ret_state, struct store **ret, struct warnings *warnings,
+	      struct error *error)
+{
+	CLEANUP(store_free) struct store *store = malloc(sizeof(*store));
+	bool turned = config->panel.mounting.rotate % 180 != 0;
+
+	memset(ret_state, 0, sizeof(*ret_state));
+	if (!store)
+		return error_no_memory(error);
+	*store = (struct store){
+		.state = ret_state,
+		.directory = strdup(directory),
+		.state_path = malloc(strlen(directory) + sizeof("/state")),
+		.directory_fd = -1,
+		.mark_fd = -1,
+		.glass_saved = true,
+		.simulated = config->bus.backend == BACKEND_SIM,
+	};
+	if (!store->directory || !store->state_path)
+		return error_no_memory(error);
+	sprintf(store->state_path, "%s/state", directory);
+
+	int r = store_attach(store);
+	if (r == -EBUSY)
+		return error_set(
+			error, r,
+			"another epaperd uses the state directory %s; stop it, or give this "
+			"one its own with --state-dir",
+			directory);
+	if (restore(store, profile, warnings) < 0) {
+		state_clear(ret_state);
+		return error_no_memory(error);
+	}
+	ret_state->scene.width = turned ? profile->height : profile->width;
+	ret_state->scene.height = turned ? profile->width : profile->height;
+	ret_state->scene.has_red = profile->palette.has_red;
+
+	if (r >= 0)
+		r = store_write_mark(store, false);
+	if (r < 0) {
+		struct moment now = state_now(ret_state);
+		struct policy policy = policy_resolve(&config->policy, profile);
+		ledger_distrust(&ret_state->ledger, &policy, &now);
+		store_note_problem(store, r);
+	}
+	*ret = TAKE_PTR(store);
+	return 0;
 }

@@ -10,7 +10,7 @@
 #include "store/format.h"
 #include "store/private.h"
 
-static int note_problem(struct store *store, int r)
+int store_note_problem(struct store *store, int r)
 {
 	const char *fix = "";
 
@@ -36,8 +36,7 @@ static int lock(int fd)
 	return 0;
 }
 
-/* Opens and locks the directory, unless that is done and nobody has removed it since. */
-static int attach(struct store *store)
+int store_attach(struct store *store)
 {
 	struct stat status;
 
@@ -57,7 +56,7 @@ static int attach(struct store *store)
 	return r;
 }
 
-static int write_mark(struct store *store, bool closed)
+int store_write_mark(struct store *store, bool closed)
 {
 	CLEANUP(buffer_clear) struct buffer bytes = {0};
 	struct state state = *store->state;
@@ -107,13 +106,13 @@ int store_flush(struct store *store)
 		store->touched = true;
 	if (!store->touched)
 		return 0;
-	int r = attach(store);
+	int r = store_attach(store);
 	if (r >= 0)
 		r = state_encode(store->state, &bytes, &checksum);
 	if (r >= 0)
 		r = io_replace_file(store->state_path, bytes.data, bytes.length, 0640, true);
 	if (r < 0)
-		return note_problem(store, r);
+		return store_note_problem(store, r);
 
 	store->checksum = checksum;
 	store->timeline = store->state->timeline;
@@ -129,14 +128,14 @@ void store_refresh_begins(struct store *store, bool unasked)
 	store->touched = true;
 	store->glass_saved = false;
 	if (!unasked || store_flush(store) < 0)
-		write_mark(store, false);
+		store_write_mark(store, false);
 }
 
 void store_refresh_ended(struct store *store)
 {
 	if (!store->glass_saved && store->state->ledger.glass == GLASS_KNOWN)
 		store_flush(store);
-	write_mark(store, false);
+	store_write_mark(store, false);
 }
 
 const char *store_problem(const struct store *store)
@@ -155,7 +154,7 @@ void store_close(struct store *store)
 		store->touched = true;
 	state_now(store->state);
 	store_flush(store);
-	write_mark(store, true);
+	store_write_mark(store, true);
 }
 
 void store_free(struct store *store)
@@ -167,54 +166,4 @@ void store_free(struct store *store)
 	free(store->directory);
 	free(store->state_path);
 	free(store);
-}
-
-int store_new(const char *directory, const struct config *config, const struct profile *profile,
-	      struct state *ret_state, struct store **ret, struct warnings *warnings,
-	      struct error *error)
-{
-	CLEANUP(store_free) struct store *store = malloc(sizeof(*store));
-	bool turned = config->panel.mounting.rotate % 180 != 0;
-
-	memset(ret_state, 0, sizeof(*ret_state));
-	if (!store)
-		return error_no_memory(error);
-	*store = (struct store){
-		.state = ret_state,
-		.directory = strdup(directory),
-		.state_path = malloc(strlen(directory) + sizeof("/state")),
-		.directory_fd = -1,
-		.mark_fd = -1,
-		.glass_saved = true,
-		.simulated = config->bus.backend == BACKEND_SIM,
-	};
-	if (!store->directory || !store->state_path)
-		return error_no_memory(error);
-	sprintf(store->state_path, "%s/state", directory);
-
-	int r = attach(store);
-	if (r == -EBUSY)
-		return error_set(
-			error, r,
-			"another epaperd uses the state directory %s; stop it, or give this "
-			"one its own with --state-dir",
-			directory);
-	if (store_restore(store, profile, warnings) < 0) {
-		state_clear(ret_state);
-		return error_no_memory(error);
-	}
-	ret_state->scene.width = turned ? profile->height : profile->width;
-	ret_state->scene.height = turned ? profile->width : profile->height;
-	ret_state->scene.has_red = profile->palette.has_red;
-
-	if (r >= 0)
-		r = write_mark(store, false);
-	if (r < 0) {
-		struct moment now = state_now(ret_state);
-		struct policy policy = policy_resolve(&config->policy, profile);
-		ledger_distrust(&ret_state->ledger, &policy, &now);
-		note_problem(store, r);
-	}
-	*ret = TAKE_PTR(store);
-	return 0;
 }
