@@ -48,7 +48,7 @@ static int parse_clean(const char *text, size_t length, cJSON **ret, struct erro
 		return error_set(error, -EINVAL, "it is empty, where JSON is expected");
 	if (!complete && (scan.depth > 0 || scan.in_string))
 		return error_set(error, -EINVAL, "the JSON is cut off: a closing %s is missing",
-				 scan.in_string ? "quote" : "bracket");
+				 json_scan_missing(&scan));
 
 	CLEANUP(cJSON_Delete) cJSON *value = cJSON_ParseWithLengthOpts(text, length, &end, false);
 	size_t offset = end ? (size_t)(end - text) : 0;

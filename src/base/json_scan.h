@@ -21,6 +21,12 @@ struct json_scan {
 int json_scan_feed(struct json_scan *scan, const char *data, size_t length, size_t *ret_used,
 		   struct error *error);
 
+/* What an unfinished value lacks first, for messages. */
+static inline const char *json_scan_missing(const struct json_scan *scan)
+{
+	return scan->in_string ? "quote" : "bracket";
+}
+
 static inline bool json_is_blank(char c)
 {
 	return c == ' ' || c == '\n' || c == '\r' || c == '\t';

@@ -11,21 +11,18 @@
 static void take_snapshot(struct daemon *daemon, struct call *call)
 {
 	CLEANUP(cJSON_Delete) cJSON *reply = reply_new();
-	struct error error = {0};
 
 	CLEANUP(frame_free)
 	struct frame *frame =
 		frame_unmount(daemon->state.ledger.shown, daemon->settings.config.panel.mounting);
-	if (frame && report_picture(reply, frame, call->request.options.format) >= 0) {
+	if (frame && report_picture(reply, frame, call->request.options.format) >= 0)
 		call_reply(call, TAKE_PTR(reply));
-		return;
-	}
-	error_format(&error, -ENOMEM, "out of memory");
-	call_fail(call, &error);
+	else
+		call_fail_no_memory(call);
 }
 
 /* clear, refresh and store */
-static void take_plain_job(struct daemon *daemon, struct call *call)
+static void run_plain_job(struct daemon *daemon, struct call *call)
 {
 	const struct layer_owner owner = sender_of(call);
 	const char *layer = call->request.options.layer;
@@ -43,13 +40,42 @@ static void take_plain_job(struct daemon *daemon, struct call *call)
 	scheduler_take_job(daemon, call, &owner, changed);
 }
 
+struct turn {
+	struct render_task task; /* first, so that the task leads back here */
+	struct daemon *daemon;
+	struct call *call;
+};
+
+static void on_turn(struct render_task *task, struct frame *frame UNUSED, const struct error *error)
+{
+	CLEANUP(free) struct turn *turn = (struct turn *)task;
+
+	if (error)
+		call_fail(turn->call, error);
+	else
+		run_plain_job(turn->daemon, turn->call);
+}
+
+/* A `clear` must not overtake a `show` that came first and is still being rendered. */
+static void take_plain_job(struct daemon *daemon, struct call *call)
+{
+	struct turn *turn = renderer_has_job(daemon->renderer) ? malloc(sizeof(*turn)) : NULL;
+
+	if (!turn) {
+		run_plain_job(daemon, call);
+		return;
+	}
+	*turn = (struct turn){.task.done = on_turn, .daemon = daemon, .call = call};
+	renderer_submit(daemon->renderer, &turn->task);
+}
+
 static void take_sleep(struct daemon *daemon, struct call *call)
 {
 	enum wait wait = call->request.options.wait;
 	bool soon = daemon->activity != ACTIVITY_REFRESH && daemon->state.ledger.failures == 0;
 
 	daemon->sleep_wanted = true;
-	if (wait == WAIT_YES || (wait == WAIT_AUTO && soon))
+	if (!daemon->stopped && (wait == WAIT_YES || (wait == WAIT_AUTO && soon)))
 		jobs_add_sleeper(daemon, call);
 	else
 		call_reply(call, reply_new());

@@ -132,16 +132,16 @@ void content_take(struct daemon *daemon, struct call *call)
 {
 	const struct request *request = &call->request;
 	const struct options *options = &request->options;
-	struct rendering *rendering = NULL;
 	struct error error = {0};
 	struct rect region;
 
-	if (choose_region(&daemon->state.scene, options, &region, &error) >= 0) {
-		rendering = calloc(1, sizeof(*rendering));
-		error_format(&error, -ENOMEM, "out of memory");
-	}
-	if (!rendering) {
+	if (choose_region(&daemon->state.scene, options, &region, &error) < 0) {
 		refuse(call, &error);
+		return;
+	}
+	struct rendering *rendering = calloc(1, sizeof(*rendering));
+	if (!rendering) {
+		call_fail_no_memory(call);
 		return;
 	}
 	rendering->daemon = daemon;

@@ -59,6 +59,7 @@ struct daemon {
 	sd_event_source *clock_change;
 	bool sleep_wanted;
 	bool stopping;
+	bool stopped;  /* the panel has had its last command */
 	bool clearing; /* policy.on_stop = clear is still to do */
 
 	struct sensor sensor;

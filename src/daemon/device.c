@@ -1,5 +1,6 @@
 #include "daemon/device.h"
 
+#include <poll.h>
 #include <string.h>
 #include <systemd/sd-daemon.h>
 
@@ -47,6 +48,22 @@ void device_run(struct device *device)
 	device->was_driving = false;
 	sd_event_source_set_enabled(device->busy_edge, SD_EVENT_ON);
 	timer_set_in(&device->deadline, 0);
+}
+
+static void finish_blocking(struct panel *panel)
+{
+	uint64_t deadline_us = 0;
+
+	while (panel_step(panel, clock_now_us(CLOCK_MONOTONIC), &deadline_us, NULL) ==
+	       PANEL_WAITING)
+		poll(NULL, 0, 1);
+}
+
+void device_sleep_now(struct device *device)
+{
+	finish_blocking(device->panel);
+	panel_start_sleep(device->panel, NULL);
+	finish_blocking(device->panel);
 }
 
 static void log_simulator(void *userdata UNUSED, const char *message)

@@ -33,3 +33,7 @@ void device_close(struct device *device);
 /* Carries out what a panel_start_*() has planned. The listener is called from the loop, never from
  * within this. */
 void device_run(struct device *device);
+
+/* For when the loop is lost: ends what is under way and puts the panel to sleep, waiting for both.
+ * The listener hears nothing. */
+void device_sleep_now(struct device *device);

@@ -7,13 +7,15 @@
 #include "daemon/report.h"
 #include "daemon/situation.h"
 
-/* Warnings that agree this far differ only in a figure, and are not logged again. */
+/* Warnings that agree this far, figures apart, are not logged again. */
 #define SAME_WARNING_PREFIX 24
 
-cJSON *event_new(const char *name)
+cJSON *event_new(const struct daemon *daemon, const char *name)
 {
-	cJSON *event = cJSON_CreateObject();
+	if (!server_has_watcher(daemon->server))
+		return NULL;
 
+	cJSON *event = cJSON_CreateObject();
 	cJSON_AddStringToObject(event, "event", name);
 	report_seconds(event, "time", clock_now_us(CLOCK_REALTIME));
 	return event;
@@ -26,7 +28,7 @@ void event_send(struct daemon *daemon, cJSON *event)
 
 void events_refresh_started(struct daemon *daemon)
 {
-	cJSON *event = event_new("refreshing");
+	cJSON *event = event_new(daemon, "refreshing");
 
 	report_refresh(event, &daemon->running);
 	report_seconds(event, "expected", situation_refresh_us(daemon, daemon->running.kind));
@@ -38,7 +40,7 @@ void events_refresh_shown(struct daemon *daemon)
 	const struct refresh_record *record = &daemon->running;
 	const char *kind = refresh_kind_names[record->kind];
 	struct log_fields fields = {0};
-	cJSON *event = event_new("shown");
+	cJSON *event = event_new(daemon, "shown");
 
 	report_refresh(event, record);
 	event_send(daemon, event);
@@ -54,7 +56,7 @@ void events_fault(struct daemon *daemon, const struct moment *now)
 {
 	uint64_t retry_us = ledger_retry_in(&daemon->state.ledger, now);
 	char text[DURATION_TEXT_SIZE];
-	cJSON *event = event_new("fault");
+	cJSON *event = event_new(daemon, "fault");
 
 	cJSON_AddStringToObject(event, "message", daemon->fault.message);
 	report_seconds(event, "retry_in", retry_us);
@@ -65,13 +67,13 @@ void events_fault(struct daemon *daemon, const struct moment *now)
 
 void events_recovered(struct daemon *daemon)
 {
-	event_send(daemon, event_new("recovered"));
+	event_send(daemon, event_new(daemon, "recovered"));
 	log_info("the panel works again");
 }
 
 static void send_layer_event(struct daemon *daemon, const char *name, const char *layer)
 {
-	cJSON *event = event_new(name);
+	cJSON *event = event_new(daemon, name);
 
 	cJSON_AddStringToObject(event, "layer", layer);
 	event_send(daemon, event);
@@ -92,7 +94,7 @@ void events_scene_changed(struct daemon *daemon, const struct scene_changes *cha
 
 void events_temperature(struct daemon *daemon, double celsius)
 {
-	cJSON *event = event_new("temperature");
+	cJSON *event = event_new(daemon, "temperature");
 
 	cJSON_AddNumberToObject(event, "celsius", celsius);
 	event_send(daemon, event);
@@ -108,7 +110,7 @@ static void announce_power(struct daemon *daemon)
 		return;
 	daemon->announced_power = power;
 
-	cJSON *event = event_new("power");
+	cJSON *event = event_new(daemon, "power");
 	cJSON_AddStringToObject(event, "power", power);
 	event_send(daemon, event);
 	sd_notifyf(false, "STATUS=%s%s: %s; %ju full and %ju partial refreshes%s%s",
@@ -117,10 +119,23 @@ static void announce_power(struct daemon *daemon)
 		   fault ? "; " : "", fault ? daemon->fault.message : "");
 }
 
+static bool is_same_warning(const char *a, const char *b)
+{
+	static const char figure[] = "0123456789.-";
+
+	for (int i = 0; i < SAME_WARNING_PREFIX; i++, a++, b++) {
+		a += strspn(a, figure);
+		b += strspn(b, figure);
+		if (*a != *b || !*a)
+			return *a == *b;
+	}
+	return true;
+}
+
 static bool was_logged(const struct warnings *logged, const char *message)
 {
 	for (unsigned i = 0; i < logged->count; i++)
-		if (strncmp(logged->messages[i], message, SAME_WARNING_PREFIX) == 0)
+		if (is_same_warning(logged->messages[i], message))
 			return true;
 	return false;
 }

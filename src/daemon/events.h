@@ -3,8 +3,9 @@
 
 #include "daemon/daemon.h"
 
-/* {"event": name, "time": now}, to add to and give to event_send(), which frees it. */
-cJSON *event_new(const char *name);
+/* {"event": name, "time": now}, to add to and give to event_send(), which frees it. NULL,
+ * which cJSON puts up with, if nobody watches. */
+cJSON *event_new(const struct daemon *daemon, const char *name);
 void event_send(struct daemon *daemon, cJSON *event);
 
 void events_refresh_started(struct daemon *daemon);

@@ -8,7 +8,8 @@
 #include "daemon/report.h"
 #include "daemon/situation.h"
 
-/* Only a client that invents layer names during a long hold gets this far. */
+/* Above this, jobs that nobody waits for are forgotten. The limits on connections bound the rest.
+ */
 #define JOBS_MAX 1024
 /* A client waits for a retry that is this near, rather than hear of the old fault. */
 #define RETRY_WAIT_US (4 * USEC_PER_SEC)
@@ -37,12 +38,9 @@ struct job {
 
 static struct job *job_new(struct daemon *daemon, struct call *call)
 {
-	struct error error = {0};
-
 	struct job *job = calloc(1, sizeof(*job));
 	if (!job) {
-		error_format(&error, -ENOMEM, "out of memory");
-		call_fail(call, &error);
+		call_fail_no_memory(call);
 		return NULL;
 	}
 	job->call = call;
@@ -97,7 +95,7 @@ static struct refresh_record outcome_of(enum refresh_kind kind, const char *reas
 static void drop(struct daemon *daemon, struct job *job, const char *state, const char *reason,
 		 const struct decision *decision)
 {
-	cJSON *event = event_new(state);
+	cJSON *event = event_new(daemon, state);
 
 	report_job(event, job->number);
 	event_send(daemon, event);
@@ -131,7 +129,7 @@ static void announce(struct daemon *daemon, const struct job *job, const struct 
 	const struct request *request = &job->call->request;
 	struct log_fields fields = {0};
 	char target[LAYER_NAME_SIZE + 16] = "";
-	cJSON *event = event_new("accepted");
+	cJSON *event = event_new(daemon, "accepted");
 
 	report_job(event, job->number);
 	report_text(event, "layer", job->layer);
@@ -153,6 +151,16 @@ static void announce(struct daemon *daemon, const struct job *job, const struct 
 		 target, owner->client[0] ? owner->client : "a client", owner->uid, owner->pid);
 }
 
+/* Its change is in the scene, and reaches the glass all the same. */
+static void forget_if_unawaited(struct daemon *daemon, struct job *job)
+{
+	if (job->call && !call_is_abandoned(job->call))
+		return;
+	if (job->call)
+		call_reply(job->call, NULL);
+	job_free(daemon, job);
+}
+
 void jobs_add(struct daemon *daemon, struct call *call, const struct layer_owner *owner)
 {
 	const char *layer = call->request.options.layer;
@@ -170,10 +178,14 @@ void jobs_add(struct daemon *daemon, struct call *call, const struct layer_owner
 	call_accept(call);
 
 	snprintf(reason, sizeof(reason), "job %ju replaced it", (uintmax_t)added->number);
-	JOBS_FOREACH (job, daemon)
-		if (job != added && job->state == JOB_PENDING &&
-		    (replaces(added, job) || daemon->job_count > JOBS_MAX))
+	JOBS_FOREACH (job, daemon) {
+		if (job == added)
+			break;
+		if (job->state == JOB_PENDING && replaces(added, job))
 			supersede(daemon, job, reason);
+		else if (daemon->job_count > JOBS_MAX)
+			forget_if_unawaited(daemon, job);
+	}
 }
 
 void jobs_add_sleeper(struct daemon *daemon, struct call *call)
@@ -287,7 +299,7 @@ static void announce_hold(struct daemon *daemon, struct job *job, const char *re
 		return;
 	job->announced_hold = true;
 
-	cJSON *event = event_new("queued");
+	cJSON *event = event_new(daemon, "queued");
 	report_job(event, job->number);
 	cJSON_AddStringToObject(event, "reason", reason);
 	report_seconds(event, "eta", eta_us);

@@ -5,6 +5,7 @@ epaperd_SOURCES = \
 	src/daemon/daemon.h \
 	src/daemon/device.c src/daemon/device.h \
 	src/daemon/events.c src/daemon/events.h \
+	src/daemon/fatal.c src/daemon/fatal.h \
 	src/daemon/flags.c src/daemon/flags.h \
 	src/daemon/jobs.c src/daemon/jobs.h \
 	src/daemon/listing.c src/daemon/listing.h \

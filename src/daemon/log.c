@@ -1,5 +1,6 @@
 #include "daemon/log.h"
 
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,9 +11,13 @@
 
 #include "base/text.h"
 
+/* How long a reader of standard error that has kept up so far may hold the daemon up. */
+#define READER_PATIENCE_MS 100
+
 /* A process has one log. */
 static int lowest_priority = LOG_INFO;
 static bool to_journal;
+static unsigned lost_lines;
 
 /* systemd.exec(5): $JOURNAL_STREAM is inherited, so it counts only if it names standard error. */
 static bool stderr_is_journal(void)
@@ -64,6 +69,28 @@ static int send_to_journal(int priority, const struct log_fields *fields, const 
 	return sd_journal_sendv(vectors, count);
 }
 
+/* A pipe that nobody reads, or a terminal after Ctrl-S, would stop the daemon in mid-refresh. */
+static void send_to_stderr(int priority, const char *line)
+{
+	struct pollfd reader = {.fd = STDERR_FILENO, .events = POLLOUT};
+	char gap[96] = "";
+
+	if (poll(&reader, 1, lost_lines > 0 ? 0 : READER_PATIENCE_MS) == 0) {
+		lost_lines++;
+		return;
+	}
+	if (lost_lines > 0)
+		snprintf(gap, sizeof(gap),
+			 "epaperd: warning: %u lines were lost while nothing read the log\n",
+			 lost_lines);
+	lost_lines = 0;
+	fprintf(stderr, "%sepaperd: %s%s\n", gap,
+		priority <= LOG_ERR	  ? "error: "
+		: priority == LOG_WARNING ? "warning: "
+					  : "",
+		line);
+}
+
 void log_with(int priority, const struct log_fields *fields, const char *format, ...)
 {
 	char raw[1024];
@@ -78,11 +105,6 @@ void log_with(int priority, const struct log_fields *fields, const char *format,
 	va_end(arguments);
 	text_copy_line(line, sizeof(field) - strlen(field), raw);
 
-	if (to_journal && send_to_journal(priority, fields, field) >= 0)
-		return;
-	fprintf(stderr, "epaperd: %s%s\n",
-		priority <= LOG_ERR	  ? "error: "
-		: priority == LOG_WARNING ? "warning: "
-					  : "",
-		line);
+	if (!to_journal || send_to_journal(priority, fields, field) < 0)
+		send_to_stderr(priority, line);
 }

@@ -26,7 +26,8 @@ static int run(const struct flags *flags)
 		return fail(EXIT_FAILURE, &error);
 	daemon->flags = flags;
 	/* The unit does not restart on EX_CONFIG: a wrong config will not mend itself. */
-	if (settings_load(flags, &daemon->settings, &error) < 0)
+	if (settings_load(flags, &daemon->settings, &error) < 0 ||
+	    settings_find_group(&daemon->settings, &error) < 0)
 		return fail(EX_CONFIG, &error);
 
 	int r = flags->mode == MODE_CHECK_CONFIG

@@ -132,6 +132,8 @@ void scheduler_run(struct daemon *daemon)
 	const struct moment now = state_now(&daemon->state);
 	struct frame_diff diff;
 
+	if (daemon->stopped)
+		return;
 	advance_scene(daemon, &now);
 	if (panel_is_asleep(daemon->device.panel) && daemon->activity != ACTIVITY_REFRESH) {
 		daemon->sleep_wanted = false;
@@ -152,12 +154,13 @@ void scheduler_run(struct daemon *daemon)
 	}
 	events_update(daemon, &decision, &now);
 
-	if (!daemon->stopping)
-		timer_set_in(
-			&daemon->decision_timer,
-			MIN(decision.wake_in_us, scene_next_change_in(&daemon->state.scene, &now)));
-	else if (daemon->activity == ACTIVITY_IDLE)
-		sd_event_exit(daemon->event, 0);
+	/* Counted from `now`, since the flush may have taken a while. */
+	uint64_t wake_in_us =
+		MIN(decision.wake_in_us, scene_next_change_in(&daemon->state.scene, &now));
+	timer_set_at(&daemon->decision_timer,
+		     daemon->stopping ? USEC_NEVER
+				      : usec_add(now.now_us - STAMP_BOOT_US, wake_in_us));
+	daemon->stopped = daemon->stopping && daemon->activity == ACTIVITY_IDLE;
 }
 
 void scheduler_take_job(struct daemon *daemon, struct call *call, const struct layer_owner *owner,
@@ -172,11 +175,9 @@ void scheduler_take_job(struct daemon *daemon, struct call *call, const struct l
 		.store = request->command == COMMAND_STORE,
 	};
 	char name[LAYER_NAME_SIZE];
-	struct error error = {0};
 
 	if (scene_changed && scheduler_compose(daemon) < 0) {
-		error_format(&error, -ENOMEM, "out of memory");
-		call_fail(call, &error);
+		call_fail_no_memory(call);
 		return;
 	}
 	if (owner->client[0])
@@ -253,7 +254,7 @@ static void on_device_done(void *userdata, const struct error *fault)
 	/* A panel that will not go to sleep has been reset, which is all that can be done for it.
 	 */
 	if (fault && activity == ACTIVITY_SLEEP && daemon->stopping)
-		sd_event_exit(daemon->event, 0);
+		daemon->stopped = true;
 	else
 		scheduler_run(daemon);
 }

@@ -1,5 +1,6 @@
 #include "daemon/service.h"
 
+#include <fcntl.h>
 #include <malloc.h>
 #include <signal.h>
 #include <string.h>
@@ -7,6 +8,7 @@
 #include <systemd/sd-daemon.h>
 
 #include "daemon/commands.h"
+#include "daemon/fatal.h"
 #include "daemon/jobs.h"
 #include "daemon/log.h"
 #include "daemon/reload.h"
@@ -15,6 +17,8 @@
 
 /* Each connection may hold a socket and three passed files. */
 #define DESCRIPTORS_WANTED 2048
+/* The longest that clients can put off the exit by sending more. */
+#define LAST_REPLIES_US USEC_PER_SEC
 
 static const int handled_signals[] = {SIGTERM, SIGINT, SIGQUIT, SIGHUP, SIGUSR1, SIGUSR2};
 
@@ -22,6 +26,11 @@ static void prepare_process(void)
 {
 	struct rlimit files = {0};
 	sigset_t blocked;
+
+	/* With standard error closed, the log would go into whatever is opened next. */
+	for (int fd = 0; fd <= STDERR_FILENO; fd++)
+		if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDWR) < 0)
+			break;
 
 	sigemptyset(&blocked);
 	sigaddset(&blocked, SIGCHLD);
@@ -112,6 +121,9 @@ static void close_parts(struct daemon *daemon)
 {
 	const struct error error = commands_stopping_error();
 
+	if (daemon->device.panel && !daemon->stopped)
+		device_sleep_now(&daemon->device);
+	fatal_guard(NULL);
 	if (daemon->renderer)
 		renderer_cancel(daemon->renderer, &error);
 	jobs_free(daemon);
@@ -142,6 +154,22 @@ static void greet(const struct daemon *daemon)
 			    "full one");
 }
 
+static int run_loop(struct daemon *daemon, struct error *error)
+{
+	int r = 0;
+
+	while (r >= 0 && !daemon->stopped)
+		r = sd_event_run(daemon->event, USEC_NEVER);
+	if (r < 0)
+		return error_set(error, r, "the event loop failed: %s", strerror(-r));
+
+	/* Requests that have arrived are still owed their replies. */
+	uint64_t end_us = clock_now_us(CLOCK_MONOTONIC) + LAST_REPLIES_US;
+	while (sd_event_run(daemon->event, 0) > 0 && clock_now_us(CLOCK_MONOTONIC) < end_us)
+		continue;
+	return 0;
+}
+
 int service_run(struct daemon *daemon, struct error *error)
 {
 	TAILQ_INIT(&daemon->jobs);
@@ -150,12 +178,11 @@ int service_run(struct daemon *daemon, struct error *error)
 
 	int r = open_parts(daemon, error);
 	if (r >= 0) {
+		fatal_guard(&daemon->device);
 		greet(daemon);
 		scheduler_run(daemon);
 		sd_notify(false, "READY=1");
-		r = sd_event_loop(daemon->event);
-		if (r < 0)
-			error_format(error, r, "the event loop failed: %s", strerror(-r));
+		r = run_loop(daemon, error);
 	}
 	close_parts(daemon);
 	return r;

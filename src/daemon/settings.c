@@ -48,8 +48,10 @@ static int load_config(const struct flags *flags, struct settings *settings, str
 	return r < 0 ? r : config_finish(config, error);
 }
 
-static int choose_group(const char *name, gid_t *ret, struct error *error)
+int settings_find_group(struct settings *settings, struct error *error)
 {
+	const char *name = settings->config.socket.group;
+	gid_t *ret = &settings->socket_group;
 	int number = 0;
 
 	const struct group *group = getgrnam(name[0] ? name : DEFAULT_GROUP);
@@ -96,10 +98,9 @@ int settings_load(const struct flags *flags, struct settings *ret, struct error 
 		r = profile_load(ret->config.panel.model, &ret->profile, error);
 	if (r >= 0)
 		r = panel_settings_resolve(&ret->config, &ret->profile, &ret->panel, error);
-	if (r < 0)
-		return r;
-	choose_places(flags, ret);
-	return choose_group(ret->config.socket.group, &ret->socket_group, error);
+	if (r >= 0)
+		choose_places(flags, ret);
+	return r;
 }
 
 void settings_canvas_size(const struct settings *settings, int *ret_width, int *ret_height)

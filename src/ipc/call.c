@@ -58,7 +58,7 @@ void call_reply(struct call *call, cJSON *reply)
 		cJSON_AddRawToObject(reply, "id", call->request.id);
 	CLEANUP(free) char *line = cJSON_PrintUnformatted(reply);
 	cJSON_Delete(reply);
-	if (!call->changed) {
+	if (call_is_abandoned(call)) {
 		call_free(call);
 		return;
 	}
@@ -77,6 +77,11 @@ void call_fail(struct call *call, const struct error *error)
 	cJSON_AddStringToObject(details, "code", error_code_name(error->number));
 	cJSON_AddStringToObject(details, "message", error->message);
 	call_reply(call, reply);
+}
+
+void call_fail_no_memory(struct call *call)
+{
+	call_fail(call, &(struct error){-ENOMEM, "out of memory"});
 }
 
 void call_start_watch(struct call *call)

@@ -34,14 +34,21 @@ struct call {
 cJSON *reply_new(void);
 void reply_add_warnings(cJSON *reply, const struct warnings *warnings);
 
-/* The handler ends each call with exactly one of these three, sooner or later, and must not touch
+/* The handler ends each call with exactly one of these, sooner or later, and must not touch
  * it afterwards. call_reply() frees `reply`. */
 void call_reply(struct call *call, cJSON *reply);
 void call_fail(struct call *call, const struct error *error);
+void call_fail_no_memory(struct call *call);
 void call_start_watch(struct call *call);
 
 /* Says that a job is scheduled and its reply will take a while. Frees the content. */
 void call_accept(struct call *call);
+
+/* Whether the client has gone, so that the reply will go nowhere. */
+static inline bool call_is_abandoned(const struct call *call)
+{
+	return !call->changed;
+}
 
 /* For src/ipc alone. */
 struct call *call_new(void);

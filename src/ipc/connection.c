@@ -14,8 +14,6 @@
 #define EVENT_BYTES_MAX ((size_t)32 * 1024)
 /* A file that is not JSON at all would otherwise get an error for each of its lines. */
 #define JUNK_LINES_MAX 8
-/* A large request holds memory that others need, so it must arrive within this time. */
-#define UPLOAD_US (60 * USEC_PER_SEC)
 /* A refused client may still be writing, and many give up on EPIPE without reading the reason. */
 #define LINGER_US (3 * USEC_PER_SEC)
 
@@ -25,7 +23,7 @@ struct connection {
 	struct ucred peer;
 	sd_event_source *io;
 	struct timer wake;     /* to go on outside the caller's stack */
-	struct timer deadline; /* UPLOAD_US or LINGER_US */
+	struct timer deadline; /* host->request_us or LINGER_US */
 	uint64_t active_us;
 
 	struct framer framer;
@@ -107,21 +105,25 @@ static struct call *add_call(struct connection *connection)
 	return call;
 }
 
-static void answer_error(struct connection *connection, const struct error *error)
+/* `text` is what has come of the request, if anything. */
+static void answer_error(struct connection *connection, const struct buffer *text,
+			 const struct error *error)
 {
 	struct call *call = add_call(connection);
 
-	if (call)
-		call_fail(call, error);
+	if (!call)
+		return;
+	request_find_id(&call->request, text);
+	call_fail(call, error);
 }
 
 void connection_refuse(struct connection *connection, const struct error *error)
 {
 	connection->refused = true;
+	answer_error(connection, &connection->framer.input, error);
 	framer_clear(&connection->framer);
 	drop_passed_fds(connection);
 	timer_set_in(&connection->deadline, USEC_NEVER);
-	answer_error(connection, error);
 }
 
 /* Takes the text. */
@@ -130,11 +132,10 @@ static void add_request(struct connection *connection, struct buffer *text)
 	struct error error = {0};
 
 	struct call *call = add_call(connection);
-	if (!call) {
-		buffer_clear(text);
+	if (!call)
 		return;
-	}
 	call->request.text = *text;
+	*text = (struct buffer){0};
 	int r = request_parse(&call->request, &error);
 	if (connection->passed_count > 0 && request_wants_fd(&call->request)) {
 		call->fd = connection->passed_fds[0];
@@ -143,7 +144,7 @@ static void add_request(struct connection *connection, struct buffer *text)
 			connection->passed_count * sizeof(int));
 	}
 	/* A descriptor that no request has claimed must not turn up in a later one. */
-	if (connection->framer.input.length <= strlen("\r\n"))
+	if (framer_is_empty(&connection->framer))
 		drop_passed_fds(connection);
 	if (r < 0)
 		call_fail(call, &error);
@@ -151,17 +152,20 @@ static void add_request(struct connection *connection, struct buffer *text)
 
 static void frame_request(struct connection *connection)
 {
-	struct buffer text = {0};
+	CLEANUP(buffer_clear) struct buffer text = {0};
 	struct error error = {0};
 
 	int r = framer_next(&connection->framer, &text, &error);
 	connection->hungry = r == 0;
+	if (connection->framer.scanned <= LIMIT_SMALL_REQUEST_BYTES)
+		timer_set_in(&connection->deadline, connection->framer.scanned > 0
+							    ? connection->host->request_us
+							    : USEC_NEVER);
 	if (r > 0) {
 		connection->junk_lines = 0;
-		timer_set_in(&connection->deadline, USEC_NEVER);
 		add_request(connection, &text);
 	} else if (r == -EINVAL && ++connection->junk_lines < JUNK_LINES_MAX) {
-		answer_error(connection, &error);
+		answer_error(connection, &text, &error);
 	} else if (r < 0) {
 		connection_refuse(connection, &error);
 	}
@@ -198,8 +202,6 @@ static void admit_large_request(struct connection *connection)
 			     "try again, or send pictures with `epctl show`",
 			     LIMIT_BUFFERED_BYTES / MEBIBYTE);
 		connection_refuse(connection, &error);
-	} else if (!timer_is_armed(&connection->deadline)) {
-		timer_set_in(&connection->deadline, UPLOAD_US);
 	}
 }
 
@@ -238,9 +240,8 @@ static bool wants_input(const struct connection *connection)
 static bool is_over(const struct connection *connection)
 {
 	bool has_input = !connection->framer.ended || (!connection->hungry && !connection->refused);
-	bool is_watcher = connection->watching && !connection->gone && !connection->refused;
 
-	return !has_input && !is_watcher && connection->call_count == 0 &&
+	return !has_input && !connection_is_watching(connection) && connection->call_count == 0 &&
 	       connection->output.length == 0;
 }
 
@@ -292,14 +293,18 @@ static int on_io(sd_event_source *source UNUSED, int fd UNUSED, uint32_t events,
 static void on_deadline(void *userdata)
 {
 	struct connection *connection = userdata;
+	char limit[DURATION_TEXT_SIZE];
 	struct error error = {0};
 
 	if (connection->refused) {
 		connection->host->finished(connection->host->userdata, connection);
 		return;
 	}
-	error_format(&error, -EINVAL, "the request did not end within %d s; send it in one go",
-		     (int)(UPLOAD_US / USEC_PER_SEC));
+	error_format(&error, -EINVAL,
+		     "the request did not end within %s; send it in one go, and look for a missing "
+		     "closing %s",
+		     format_duration(limit, connection->host->request_us),
+		     json_scan_missing(&connection->framer.scan));
 	connection_refuse(connection, &error);
 }
 
@@ -351,7 +356,7 @@ void connection_free(struct connection *connection)
 
 void connection_send_event(struct connection *connection, const char *line)
 {
-	if (!connection->watching || connection->gone || connection->refused)
+	if (!connection_is_watching(connection))
 		return;
 	if (connection->output.length > EVENT_BYTES_MAX ||
 	    buffer_printf(&connection->output, "%s\n", line) < 0) {
@@ -366,6 +371,11 @@ size_t connection_buffered(const struct connection *connection)
 	const struct call *last = TAILQ_LAST(&connection->calls, call_list);
 
 	return connection->framer.input.length + (last ? last->request.text.length : 0);
+}
+
+bool connection_is_watching(const struct connection *connection)
+{
+	return connection->watching && !connection->gone && !connection->refused;
 }
 
 bool connection_is_refused(const struct connection *connection)

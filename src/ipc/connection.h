@@ -18,6 +18,9 @@ struct connection_host {
 	/* The connection is over; the host calls connection_free(). */
 	void (*finished)(void *userdata, struct connection *connection);
 	void *userdata;
+	/* How long a request may pause. A large one, which holds memory that others need, must end
+	 * within this. */
+	uint64_t request_us;
 };
 
 /* Takes the socket, even on failure. `host` outlives the connection. */
@@ -34,6 +37,7 @@ void connection_refuse(struct connection *connection, const struct error *error)
 void connection_send_event(struct connection *connection, const char *line);
 
 size_t connection_buffered(const struct connection *connection);
+bool connection_is_watching(const struct connection *connection);
 bool connection_is_refused(const struct connection *connection);
 
 /* How long the client has neither sent anything nor had anything to wait for. */

@@ -48,7 +48,7 @@ static void skip_padding(struct framer *framer)
 {
 	size_t at = 0;
 
-	for (; at < framer->input.length; at++) {
+	for (; framer->scanned == 0 && at < framer->input.length; at++) {
 		char c = framer->input.data[at];
 		if (framer->skipping_line)
 			framer->skipping_line = c != '\n';
@@ -90,8 +90,7 @@ int framer_next(struct framer *framer, struct buffer *ret, struct error *error)
 	struct buffer *input = &framer->input;
 	size_t used = 0;
 
-	if (framer->scanned == 0)
-		skip_padding(framer);
+	skip_padding(framer);
 	if (input->length == 0)
 		return 0;
 	if (input->data[0] != '{' && input->data[0] != '[') {
@@ -117,11 +116,17 @@ int framer_next(struct framer *framer, struct buffer *ret, struct error *error)
 	if (!framer->ended)
 		return 0;
 
-	const char *missing = framer->scan.in_string ? "quote" : "bracket";
-	buffer_clear(input);
+	*ret = *input;
+	*input = (struct buffer){0};
 	framer->scanned = 0;
 	return error_set(error, -EINVAL, "the request is cut off: a closing %s is missing",
-			 missing);
+			 json_scan_missing(&framer->scan));
+}
+
+bool framer_is_empty(struct framer *framer)
+{
+	skip_padding(framer);
+	return framer->input.length == 0 && framer->undecoded.length == 0;
 }
 
 void framer_clear(struct framer *framer)

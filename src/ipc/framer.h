@@ -24,7 +24,11 @@ int framer_feed(struct framer *framer, const void *data, size_t length);
 void framer_end(struct framer *framer);
 
 /* Returns 1 and moves the next request's text into the empty *ret, or returns 0 if there is none
- * yet. After -EINVAL the stream can go on; after any other error it cannot. */
+ * yet. After -EINVAL the stream can go on; after any other error it cannot. A request that
+ * was cut off is in *ret too. */
 int framer_next(struct framer *framer, struct buffer *ret, struct error *error);
+
+/* Whether nothing of a further request has come. */
+bool framer_is_empty(struct framer *framer);
 
 void framer_clear(struct framer *framer);

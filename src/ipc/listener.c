@@ -43,13 +43,18 @@ static int remove_stale_socket(const struct sockaddr_un *address, struct error *
 	/* Not blocking: a daemon that is alive but stopped may have a full queue. */
 	CLEANUP(close) int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
 	if (fd < 0 || connect(fd, (const struct sockaddr *)address, sizeof(*address)) == 0 ||
-	    errno != ECONNREFUSED)
+	    errno == EAGAIN)
 		return error_set(
 			error, -EADDRINUSE,
 			"another epaperd is already listening on %s; stop it first, or choose "
 			"another --socket",
 			path);
-	unlink(path);
+	if (errno != ENOENT && (errno != ECONNREFUSED || unlink(path) < 0))
+		return error_set(
+			error, negative_errno(),
+			"cannot take over the socket %s: %m; if nothing uses it, remove it as "
+			"its owner, or else choose another --socket",
+			path);
 	return 0;
 }
 

@@ -10,7 +10,7 @@ libipc_a_SOURCES = \
 
 UNIT_TESTS += tests/unit/test-ipc
 tests_unit_test_ipc_SOURCES = tests/unit/test_ipc.c
-tests_unit_test_ipc_LDADD = libipc.a $(UNIT_LIBS)
+tests_unit_test_ipc_LDADD = libipc.a $(UNIT_LIBS) $(SYSTEMD_LIBS)
 
 FUZZERS += tests/fuzz/fuzz-framing tests/fuzz/fuzz-request
 tests_fuzz_fuzz_framing_SOURCES = tests/fuzz/fuzz_framing.c

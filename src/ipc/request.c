@@ -36,10 +36,19 @@ static int set_id(struct request *request, struct span span, struct error *error
 	return request->id ? 0 : error_no_memory(error);
 }
 
+static bool is_false(struct span span)
+{
+	CLEANUP(cJSON_Delete) cJSON *value = NULL;
+	bool truth = true;
+
+	return parse_small(span, &value, NULL) >= 0 && json_bool(value, &truth, NULL) >= 0 &&
+	       !truth;
+}
+
 static int set_content(struct request *request, enum content content, struct span span,
 		       struct error *error)
 {
-	if (span_is(span, "null") || (content == CONTENT_TEST_PATTERN && span_is(span, "false")))
+	if (span_is(span, "null") || (content == CONTENT_TEST_PATTERN && is_false(span)))
 		return 0;
 	if (request->content_json.length > 0)
 		return error_set(
@@ -146,6 +155,20 @@ int request_parse(struct request *request, struct error *error)
 	return first < 0 ? first : check_whole(request, error);
 }
 
+void request_find_id(struct request *request, const struct buffer *text)
+{
+	CLEANUP(free) char *head = text->data ? strndup(text->data, SMALL_JSON_BYTES) : NULL;
+	struct members members;
+
+	if (!head)
+		return;
+	members_split(head, strlen(head), &members, NULL);
+	for (const struct member *member = members.items; member < members.items + members.count;
+	     member++)
+		if (span_is(member->key, "\"id\"") && member->value.start[member->value.length])
+			set_id(request, member->value, NULL);
+}
+
 bool request_is_job(const struct request *request)
 {
 	return request->command == COMMAND_SHOW || request->command == COMMAND_CLEAR ||
@@ -154,10 +177,16 @@ bool request_is_job(const struct request *request)
 
 bool request_wants_fd(const struct request *request)
 {
-	const struct span *json = &request->content_json;
+	const struct span json = request->content_json;
 
-	return json->length > 0 && (memmem(json->start, json->length, "\"fd\"", 4) ||
-				    memmem(json->start, json->length, "\"FD\"", 4));
+	/* Within a string the quotes would be escaped, and only a key has a colon after it. */
+	for (size_t i = 0; i + 4 < json.length; i++) {
+		const char *at = json.start + i;
+		if (*at == '"' && strncasecmp(at + 1, "fd\"", 3) == 0 &&
+		    at[4 + strspn(at + 4, " \t\r\n")] == ':')
+			return true;
+	}
+	return false;
 }
 
 void request_drop_text(struct request *request)

@@ -18,6 +18,9 @@ struct request {
  * was one, and the caller calls request_clear(). */
 int request_parse(struct request *request, struct error *error);
 
+/* Sets only the `id`, if it is near the start of `text`, which is part of a request or empty. */
+void request_find_id(struct request *request, const struct buffer *text);
+
 /* Whether it can change the glass, and so gets a job number. */
 bool request_is_job(const struct request *request);
 

@@ -7,6 +7,7 @@
 #define SLOTS (LIMIT_CONNECTIONS + 64)
 /* At the limit, a client that has been silent for this long makes way for a new one. */
 #define EVICTION_US (30 * USEC_PER_SEC)
+#define REQUEST_US (60 * USEC_PER_SEC)
 #define ACCEPT_PAUSE_US (100 * USEC_PER_MSEC)
 
 struct server {
@@ -126,7 +127,8 @@ int server_new(sd_event *event, int listen_fd, server_handler_fn *handle, void *
 		return -ENOMEM;
 
 	server->event = event;
-	server->host = (struct connection_host){host_handle, host_buffered, host_finished, server};
+	server->host = (struct connection_host){host_handle, host_buffered, host_finished, server,
+						REQUEST_US};
 	server->handle = handle;
 	server->userdata = userdata;
 	int r = timer_init(&server->pause, event, CLOCK_MONOTONIC, on_pause_over, server);
@@ -156,9 +158,17 @@ void server_free(struct server *server)
 	free(server);
 }
 
+bool server_has_watcher(const struct server *server)
+{
+	for (size_t i = 0; i < server->count; i++)
+		if (connection_is_watching(server->connections[i]))
+			return true;
+	return false;
+}
+
 void server_broadcast(struct server *server, cJSON *event)
 {
-	CLEANUP(free) char *line = cJSON_PrintUnformatted(event);
+	CLEANUP(free) char *line = event ? cJSON_PrintUnformatted(event) : NULL;
 
 	cJSON_Delete(event);
 	for (size_t i = 0; line && i < server->count; i++)

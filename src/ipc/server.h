@@ -18,5 +18,7 @@ void server_free(struct server *server);
  */
 void server_stop_accepting(struct server *server);
 
-/* Sends the event to every watcher, and frees it. */
+bool server_has_watcher(const struct server *server);
+
+/* Sends the event, unless it is NULL, to every watcher, and frees it. */
 void server_broadcast(struct server *server, cJSON *event);

@@ -24,6 +24,7 @@ struct renderer {
 	int fd;
 	sd_event_source *io;
 	unsigned served;
+	int memory_mib; /* the cap that it was started with */
 
 	/* The first task, while it is with the worker. */
 	bool running;
@@ -191,6 +192,7 @@ static int start_worker(struct renderer *renderer, struct error *error)
 	}
 	renderer->fd = fd;
 	renderer->served = 0;
+	renderer->memory_mib = renderer->limits->memory_mib;
 	if (sd_event_add_io(renderer->event, &renderer->io, fd, EPOLLIN, on_io, renderer) < 0) {
 		dismiss_worker(renderer);
 		return error_no_memory(error);
@@ -203,6 +205,12 @@ static void start_task(struct renderer *renderer)
 	const struct render_task *task = TAILQ_FIRST(&renderer->tasks);
 	struct error error = {0};
 
+	if (!task->json) {
+		finish_task(renderer, NULL);
+		return;
+	}
+	if (renderer->memory_mib != renderer->limits->memory_mib)
+		dismiss_worker(renderer);
 	renderer->frame = frame_new(task->job.width, task->job.height);
 	int r = renderer->frame ? 0 : error_no_memory(&error);
 	if (r >= 0 && renderer->pid == 0)
@@ -294,9 +302,18 @@ int renderer_new(sd_event *event, const struct renderer_limits *limits, struct r
 
 void renderer_submit(struct renderer *renderer, struct render_task *task)
 {
-	if (TAILQ_EMPTY(&renderer->tasks))
-		timer_set_in(&renderer->timer, 0);
 	TAILQ_INSERT_TAIL(&renderer->tasks, task, link);
+	if (task == TAILQ_FIRST(&renderer->tasks))
+		start_task(renderer);
+}
+
+bool renderer_has_job(const struct renderer *renderer)
+{
+	const struct render_task *task = TAILQ_FIRST(&renderer->tasks);
+
+	while (task && task->is_preview)
+		task = TAILQ_NEXT(task, link);
+	return task != NULL;
 }
 
 void renderer_cancel(struct renderer *renderer, const struct error *error)

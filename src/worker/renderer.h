@@ -14,8 +14,9 @@ struct renderer_limits {
 	int memory_mib;
 };
 
-/* The caller keeps the task and what it points to until `done` is called, exactly once and never
- * from within renderer_submit(). `done` gets a frame to free, or NULL and an error. */
+/* The caller keeps the task and what it points to until `done` is called: exactly once, and perhaps
+ * from within renderer_submit(). `done` gets a frame to free, or NULL and an error. A task with no
+ * `json` only waits for its turn, and gets no frame. */
 struct render_task {
 	struct render_job job;
 	bool is_preview;
@@ -34,6 +35,9 @@ int renderer_new(sd_event *event, const struct renderer_limits *limits, struct r
 		 struct error *error);
 
 void renderer_submit(struct renderer *renderer, struct render_task *task);
+
+/* Whether there is a task other than a preview. */
+bool renderer_has_job(const struct renderer *renderer);
 
 /* Ends every task with `error`. */
 void renderer_cancel(struct renderer *renderer, const struct error *error);

@@ -3,11 +3,13 @@
 import contextlib
 import os
 import signal
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from PIL import Image
 from support.daemon import wait_for
+from support.mischief import settle
 from support.pictures import art, encode, same
 
 MIB = 1 << 20
@@ -127,3 +129,52 @@ def test_the_worker_stays_warm_and_then_leaves(start):
     brief.preview(image=encode(ART))
     wait_for(lambda: brief.worker_pid() is None, "the worker to leave")
     assert brief.show(ART)["state"] == "shown"
+
+
+def test_a_reload_changes_the_cap_of_a_warm_worker(daemon):
+    daemon.preview(image=encode(ART))
+    daemon.config.write_text("[render]\nmemory = 77\n")
+    os.kill(daemon.pid, signal.SIGHUP)
+    wait_for(lambda: "reloaded" in daemon.log())
+    daemon.preview(image=encode(ART))
+    assert subprocess.run(["pgrep", "-P", str(daemon.pid), "-f", " 77$"]).returncode == 0
+
+
+def test_a_clear_does_not_overtake_a_picture_that_is_being_rendered(daemon):
+    worker = frozen_worker(daemon)
+    with daemon.connect() as first, daemon.connect() as second:
+        first.send({"image": encode(ART)})
+        daemon.status()
+        second.send({"cmd": "clear"})
+        daemon.status()
+        os.kill(worker, signal.SIGCONT)
+        assert first.receive()["job"] < second.receive()["job"]
+    assert daemon.status()["layers"] == []
+
+
+def test_a_stop_answers_the_requests_that_have_arrived(daemon):
+    frozen_worker(daemon)
+    settle(daemon)
+    with daemon.connect() as client:
+        client.send(b'{"text":"a"}{"text":"b"}{"cmd":"status"}{"cmd":"sleep"}')
+        daemon.status()
+        assert daemon.stop() == 0
+        replies = [client.receive() for _ in range(4)]
+    assert [r["ok"] or r["error"]["code"] for r in replies] == ["busy", "busy", True, True]
+
+
+def test_a_flood_of_jobs_does_not_supersede_that_of_another_layer(start):
+    daemon = start(settings={"policy.full_interval": "1h", "policy.full_burst": 1})
+    daemon.show(ART)
+    with daemon.connect() as patient, daemon.connect() as flood:
+        patient.send({"image": encode(art(200, 200, step=1)), "refresh": "full", "wait": True})
+        wait_for(lambda: daemon.status()["pending"])
+        for number in range(1100):
+            flood.send({"cmd": "clear", "layer": number})
+            assert flood.receive()["state"] == "queued"
+        daemon.ok("refresh", urgent=True)
+        assert patient.receive()["state"] == "shown"
+
+
+def test_an_outsize_request_has_its_id_repeated(daemon):
+    assert send_regardless(daemon, [b'{"id":7,"draw":' + b"[" * 100])["id"] == 7

@@ -192,12 +192,30 @@ def test_silent_slow_and_deaf_clients_hold_nobody_up(daemon):
 
 def test_a_request_that_is_cut_off_is_told_so(daemon):
     with daemon.connect() as client:
-        client.send(b'{"text":"abc')
+        client.send(b'{"id":"x","text":"abc')
         client.socket.shutdown(socket.SHUT_WR)
-        assert "closing quote" in client.receive()["error"]["message"]
+        reply = client.receive()
+    assert "closing quote" in reply["error"]["message"] and reply["id"] == "x"
 
 
 def test_a_job_is_logged_with_its_sender_and_text_stays_one_line(daemon):
     daemon.show(ART, client="evil\nepaperd: error: forged")
     line = next(line for line in daemon.log().splitlines() if "job 1:" in line)
     assert f"forged (uid {os.getuid()}, pid {os.getpid()})" in line
+
+
+def test_a_descriptor_waits_for_its_own_request(daemon):
+    fd = memfd(png_bytes(ART))
+    with daemon.connect() as client:
+        client.send(b'{"cmd":"preview","qr":"fd"}\n{', [fd])
+        os.close(fd)
+        client.receive()
+        client.send(b'"image":{"Fd" : true}}')
+        assert client.receive().get("state") == "shown"
+
+
+def test_a_standing_warning_is_logged_once(daemon):
+    for _ in range(150):
+        daemon.ok("refresh")
+    assert "rated life" in daemon.status()["warnings"][0]
+    assert daemon.log().count("rated life") == 1

@@ -1,6 +1,8 @@
 """The daemon as a process: flags, its socket, signals, and what it tells systemd."""
 
+import fcntl
 import os
+import resource
 import signal
 import socket
 import stat
@@ -9,6 +11,7 @@ import subprocess
 import pytest
 from support.daemon import BUILD, BW, BWR, PANELS, PATIENCE, Daemon, run, wait_for
 from support.pictures import WHITE, art, encode, same
+from support.standin import StandIn
 
 ART = art(200, 200)
 SIM = ("-c", "/dev/null", "--panel", BW, "--backend", "sim")
@@ -181,3 +184,41 @@ def test_without_root_both_programs_meet_in_the_xdg_directories(tmp_path_factory
         finally:
             process.terminate()
     assert process.returncode == 0 and (home / ".local/state/epaperd/state").exists()
+
+
+@pytest.mark.parametrize("number", [signal.SIGABRT, signal.SIGXCPU])
+@pytest.mark.parametrize("wait", [True, False], ids=["idle", "refreshing"])
+def test_a_fatal_signal_leaves_the_panel_asleep(number, wait):
+    with StandIn(BW, speed=4) as machine, machine.daemon({"policy.sleep_after": "1h"}) as daemon:
+        resource.prlimit(daemon.pid, resource.RLIMIT_CORE, (0, 0))
+        daemon.show(ART, wait=wait)
+        daemon.status()  # the stand-in's calls, unlike a kernel's, cannot be interrupted
+        assert daemon.stop(number) == -number
+        report = machine.report()
+        assert report["power"] == "deep sleep" and report["breaches"] == 0
+        assert same(machine.glass(), ART)
+
+
+def started_by_hand(redirection="", **keywords):
+    daemon = Daemon()
+    command = ["sh", "-c", f'exec "$@" {redirection}', "sh", *daemon.command()]
+    daemon.process = subprocess.Popen(command, **keywords)
+    wait_for(lambda: daemon.epctl("status").returncode == 0)
+    return daemon
+
+
+def test_a_log_that_nobody_reads_holds_nothing_up():
+    reader, writer = os.pipe2(os.O_CLOEXEC)
+    fcntl.fcntl(writer, fcntl.F_SETPIPE_SZ, 4096)
+    with open(reader, "rb", 0) as log, started_by_hand(stderr=writer) as daemon:
+        os.close(writer)
+        for _ in range(1000):
+            daemon.ok("clear")
+        log.read(1 << 20)
+        daemon.ok("clear")
+        assert b"lines were lost" in log.read(1 << 20)
+
+
+def test_the_log_goes_into_no_other_file_when_standard_error_is_closed():
+    with started_by_hand("<&- >&- 2>&-") as daemon:
+        assert os.readlink(f"/proc/{daemon.pid}/fd/2") == "/dev/null"

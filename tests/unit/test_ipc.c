@@ -1,7 +1,8 @@
 #include "support/unit.h"
 
+#include "base/io.h"
+#include "ipc/connection.h"
 #include "ipc/framer.h"
-#include "ipc/request.h"
 
 /* Feeds `step` bytes at a time, and gives each request or error code on a line. */
 static char *frame_all(const char *bytes, size_t length, size_t step)
@@ -94,7 +95,7 @@ static void values_may_be_strings_in_any_case(void **state UNUSED)
 		parse(&request,
 		      "{\"Text\": \"hi\" ,\"FIT\":\"Cover \",\"rotate\":\"-90\",\"red\":\"False\","
 		      "\"region\":\"1, 2, 30, 40\",\"ttl\":\"5m\",\"stale-after\":2,\"z\":\"\","
-		      "\"wait\":\"true\",\"image\":null,\"layer\":7}",
+		      "\"wait\":\"true\",\"image\":null,\"test_pattern\":\"False\",\"layer\":7}",
 		      NULL),
 		0);
 	assert_int_equal(request.command, COMMAND_SHOW);
@@ -153,6 +154,28 @@ static void the_id_outlives_a_mistake_and_keeps_its_digits(void **state UNUSED)
 	request_clear(&request);
 }
 
+static void a_request_that_never_ends_is_told_what_it_lacks(void **state UNUSED)
+{
+	static const char request[] = "{\"id\":3,\"text\":\"a 5\" nail\"}\n";
+	const struct connection_host host = {.request_us = USEC_PER_MSEC};
+	struct connection *connection = NULL;
+	sd_event *event = NULL;
+	char reply[512] = "";
+	int pair[2];
+
+	assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, pair), 0);
+	assert_true(sd_event_new(&event) >= 0);
+	assert_int_equal(connection_new(event, pair[0], &host, &connection), 0);
+	assert_int_equal(io_write_all(pair[1], request, strlen(request)), 0);
+	while (read(pair[1], reply, sizeof(reply) - 1) < 0)
+		assert_true(sd_event_run(event, 30 * USEC_PER_SEC) > 0);
+	assert_contains(reply, "missing closing quote");
+	assert_contains(reply, "\"id\":3");
+	connection_free(connection);
+	sd_event_unref(event);
+	close(pair[1]);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -162,6 +185,7 @@ int main(void)
 		cmocka_unit_test(values_may_be_strings_in_any_case),
 		cmocka_unit_test(each_mistake_is_named),
 		cmocka_unit_test(the_id_outlives_a_mistake_and_keeps_its_digits),
+		cmocka_unit_test(a_request_that_never_ends_is_told_what_it_lacks),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
