@@ -306,6 +306,12 @@ int scheduler_open(struct daemon *daemon, struct error *error)
 	if (r < 0)
 		return r;
 
+	uint64_t started_us = daemon->state.ledger.started_us;
+	if (started_us != 0)
+		panel_inherit_refresh(daemon->device.panel,
+				      usec_sub(state_now(&daemon->state).now_us, started_us),
+				      clock_now_us(CLOCK_MONOTONIC));
+
 	r = timer_init(&daemon->decision_timer, daemon->event, CLOCK_BOOTTIME, on_change, daemon);
 	if (r >= 0)
 		r = watch_clock(daemon);

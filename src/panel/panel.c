@@ -37,6 +37,7 @@ struct panel {
 	uint64_t reset_low_us;	     /* likewise, of the last fall of RES# */
 	bool lost_power;	     /* RES# was low for long enough that a HAT may have cut it */
 	uint64_t hands_off_until_us; /* a refresh may be running, unseen */
+	uint64_t inherited_until_us; /* likewise, but BUSY shows its end */
 
 	struct readback readback;
 	struct warnings warnings;
@@ -63,6 +64,14 @@ int panel_new(const struct profile *profile, const struct panel_settings *settin
 void panel_free(struct panel *panel)
 {
 	free(panel);
+}
+
+void panel_inherit_refresh(struct panel *panel, uint64_t age_us, uint64_t now_us)
+{
+	uint64_t timeout_us = waiter_scale(&panel->waiter, panel->plan.profile->full.timeout_us);
+
+	if (age_us < timeout_us)
+		panel->inherited_until_us = now_us + (timeout_us - age_us);
 }
 
 static int check_idle(const struct panel *panel, struct error *error)
@@ -249,17 +258,20 @@ static void give_up(struct panel *panel, uint64_t now_us)
 int panel_step(struct panel *panel, uint64_t now_us, uint64_t *ret_deadline_us, struct error *error)
 {
 	const struct step *steps = panel->plan.steps;
-	struct bus_busy ignored;
+	struct bus_busy line = {.busy = true};
 
 	/* An edge that no step takes would keep the descriptor readable. */
 	if (!is_waiting(panel))
-		panel->bus->ops->poll_busy(panel->bus, &ignored, NULL);
+		panel->bus->ops->poll_busy(panel->bus, &line, NULL);
+	if (!line.busy)
+		panel->inherited_until_us = 0;
 
 	*ret_deadline_us = USEC_NEVER;
 	if (panel_is_idle(panel))
 		return PANEL_DONE;
-	if (panel->next == 0 && now_us < panel->hands_off_until_us) {
-		*ret_deadline_us = panel->hands_off_until_us;
+	uint64_t free_us = MAX(panel->hands_off_until_us, panel->inherited_until_us);
+	if (panel->next == 0 && now_us < free_us) {
+		*ret_deadline_us = free_us;
 		return PANEL_WAITING;
 	}
 

@@ -28,8 +28,10 @@ struct moment state_now(struct state *state)
 void state_resume(struct state *state, const char *boot_id, bool clean, struct moment *now)
 {
 	struct shift shift;
+	uint64_t seen_us = state->timeline.seen_us;
 	bool booted = timeline_resume(&state->timeline, boot_id, now, &shift);
 
+	state->ledger.started_us = !booted && state->ledger.glass == GLASS_DRIVING ? seen_us : 0;
 	shift_all(state, shift);
 	state_observe(state, now);
 	/* A power cut can lose the mark of a later run, so after a boot even `clean` is in doubt.

@@ -24,5 +24,5 @@ struct moment state_now(struct state *state);
 void state_observe(struct state *state, struct moment *now);
 
 /* For a state that was just read: brings its stamps into this boot. `clean`: the last run ended in
- * good order. Pure. */
+ * good order. ledger.started_us is 0 unless a refresh of that run may still be under way. Pure. */
 void state_resume(struct state *state, const char *boot_id, bool clean, struct moment *now);

@@ -10,6 +10,7 @@ import subprocess
 
 import pytest
 from support.daemon import BUILD, BW, BWR, PANELS, PATIENCE, Daemon, run, wait_for
+from support.mischief import settle
 from support.pictures import WHITE, art, encode, same
 from support.standin import StandIn
 
@@ -197,6 +198,17 @@ def test_a_fatal_signal_leaves_the_panel_asleep(number, wait):
         report = machine.report()
         assert report["power"] == "deep sleep" and report["breaches"] == 0
         assert same(machine.glass(), ART)
+
+
+def test_a_start_after_a_kill_lets_the_running_refresh_end():
+    with StandIn(BWR, speed=4) as machine, machine.daemon() as daemon:
+        daemon.show(ART, wait=False)
+        wait_for(lambda: machine.report()["refreshing"])
+        daemon.stop(signal.SIGKILL)
+        daemon.start()
+        settle(daemon)
+        report = machine.report()
+        assert (report["full"], report["breaches"]) == (2, 0), report["last_breach"]
 
 
 def started_by_hand(redirection="", **keywords):
