@@ -79,7 +79,7 @@ static void shift_in(struct kernel *kernel, uint8_t byte, uint32_t hz)
 	struct wires *wires = &kernel->wires;
 
 	for (int bit = 7; bit >= 0; bit--) {
-		wires->shift = wires->shift << 1 | (byte >> bit & 1U);
+		wires->shift = wires->shift << 1 | ((unsigned)byte >> bit & 1);
 		if (++wires->shift_bits < 9)
 			continue;
 		deliver(kernel, wires->shift & 0x100, &(uint8_t){(uint8_t)wires->shift}, 1, hz);
