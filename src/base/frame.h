@@ -47,6 +47,12 @@ static inline size_t frame_pixels(const struct frame *frame)
 	return (size_t)frame->width * (size_t)frame->height;
 }
 
+/* For work on four inks at once: 1 in each byte of the word that is not 0, of bytes up to 3. */
+static inline uint32_t inks_nonzero(uint32_t four)
+{
+	return (four | four >> 1) & 0x01010101U;
+}
+
 static inline size_t frame_index(const struct frame *frame, int x, int y)
 {
 	return (size_t)y * (size_t)frame->width + (size_t)x;

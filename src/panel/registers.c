@@ -1,6 +1,8 @@
 #include "panel/registers.h"
 
+#include <endian.h>
 #include <math.h>
+#include <string.h>
 
 #include "config/profile_controller.h"
 
@@ -37,11 +39,23 @@ uint8_t vcom_encode(const struct profile *profile, double volts)
 	return (uint8_t)(tenths * 4);
 }
 
+_Static_assert(INK_BLACK == 1 && INK_RED == 2, "each ink is a bit of its own");
+
+/* A bit for each of four pixels from `first` on, the first at the top: whether it is `marked`. */
+static inline unsigned pack_four(const uint8_t *first, bool leftwards, unsigned marked)
+{
+	uint32_t four = 0;
+
+	memcpy(&four, leftwards ? first - 3 : first, sizeof(four));
+	four = leftwards ? be32toh(four) : le32toh(four);
+	return inks_nonzero(four & marked * 0x01010101U) * 0x08040201U >> 24;
+}
+
 void plane_pack(const struct profile *profile, const struct frame *frame, enum ink ink,
 		uint8_t *out)
 {
 	const struct profile_glass *glass = &profile->glass;
-	unsigned marked = 1U << ink | (profile->palette.has_red ? 0 : 1U << INK_RED);
+	unsigned marked = ink | (profile->palette.has_red ? 0 : INK_RED);
 	bool zero_is_ink = ink == INK_BLACK ? !glass->invert_black : glass->invert_red;
 	ptrdiff_t step = glass->flip_x ? -1 : 1;
 
@@ -54,9 +68,12 @@ void plane_pack(const struct profile *profile, const struct frame *frame, enum i
 			int count = MIN(8, frame->width - x);
 			unsigned bits = 0;
 
-			for (int i = 0; i < count; i++)
-				bits = bits << 1 | (marked >> first[(x + i) * step] & 1);
-			bits <<= 8 - count;
+			if (count == 8)
+				bits = pack_four(first + x * step, step < 0, marked) << 4 |
+				       pack_four(first + (x + 4) * step, step < 0, marked);
+			else
+				for (int i = 0; i < count; i++)
+					bits |= first[(x + i) * step] & marked ? 0x80U >> i : 0;
 			*out++ = (uint8_t)(zero_is_ink ? ~bits : bits);
 		}
 	}
