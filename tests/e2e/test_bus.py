@@ -11,7 +11,7 @@ import subprocess
 import pytest
 
 from support.daemon import BW, BWR, PANELS, PATIENCE, run, wait_for
-from support.pictures import art, same
+from support.pictures import art, encode, same
 from support.standin import StandIn
 
 
@@ -253,7 +253,7 @@ def test_bias_decides_what_an_unplugged_panel_looks_like(build, bias, words):
     with board.daemon({"bus.busy_bias": bias}) as daemon:
         wait_asleep(daemon)
         board.set_faults(unplugged=True)
-        error = daemon.request("show", text="x", wait=True)["error"]
+        error = daemon.request("show", image=encode(picture_for(board, 1)), wait=True)["error"]
         assert error["code"] == "panel_fault" and re.search(words, error["message"])
         daemon.stop(signal.SIGKILL)
 
@@ -261,7 +261,7 @@ def test_bias_decides_what_an_unplugged_panel_looks_like(build, bias, words):
 def test_spi_error_is_a_fault_that_passes():
     with StandIn() as board, board.daemon() as daemon:
         board.set_faults(spi_error=True)
-        error = daemon.request("show", text="x", wait=True)["error"]
+        error = daemon.request("show", image=encode(picture_for(board, 1)), wait=True)["error"]
         assert error["code"] == "panel_fault"
         assert "SPI transfer failed: Input/output error" in error["message"]
         board.set_faults()
