@@ -330,11 +330,12 @@ void renderer_free(struct renderer *renderer)
 		return;
 
 	pid_t pid = renderer->pid;
-	dismiss_worker(renderer);
-	if (pid > 0) {
+	/* While it is idle: later, this could cancel the stop that a leak checker waits for. */
+	if (pid > 0)
 		kill(pid, SIGCONT);
+	dismiss_worker(renderer);
+	if (pid > 0)
 		waitpid(pid, NULL, 0);
-	}
 	sd_event_source_disable_unref(renderer->child_signal);
 	timer_clear(&renderer->timer);
 	free(renderer);
