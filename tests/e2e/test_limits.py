@@ -41,7 +41,8 @@ def test_an_outsize_request_is_refused_with_the_limit(daemon, chunks, limit):
     assert daemon.show(ART)["state"] == "shown"
 
 
-def test_a_request_just_under_the_limit_is_served(daemon):
+def test_a_request_just_under_the_limit_is_served(start):
+    daemon = start(settings={"render.timeout": "2m"})  # for sanitizers on a loaded machine
     picture = b'{"image":"' + encode(ART).encode()
     assert send_regardless(daemon, [picture] + [b" " * MIB] * 31 + [b'"}'])["state"] == "shown"
 
