@@ -5,7 +5,7 @@ import pytest
 
 from support.daemon import BW, PANELS
 from support.render_tool import BLACK, RED, WHITE, refusal
-from support.screens import SIZES, bands, bounds, ink_box, inks, screen
+from support.screens import SIZES, bands, bounds, inks, screen
 
 READINGS = {
     "Kitchen": "21.5°C",
@@ -119,8 +119,14 @@ def test_rows_may_be_pairs_or_an_object():
     assert (inks(card={"rows": [["Temp", 21.5], ["On", "true"]], "title": ""}) == expected).all()
 
 
+def test_blanks_around_text_do_not_matter():
+    padded = {"title": " Hall\u00a0", "rows": [["  Temp ", " 21.5°C\n"]]}
+    assert (inks(card=padded) == inks(card={"title": "Hall", "rows": [["Temp", "21.5°C"]]})).all()
+
+
 def test_text_is_not_markup():
-    assert ink_box(inks(card={"title": "<b>&", "rows": [["<i>", "a & b"]]}))
+    tagged, plain = (inks(card={"rows": [[text, "a & b"]]}) for text in ("<b>x</b>", "x"))
+    assert (tagged == BLACK).sum() > (plain == BLACK).sum() + 200
 
 
 @pytest.mark.parametrize(

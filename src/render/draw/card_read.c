@@ -50,7 +50,13 @@ static int read_text(struct painter *painter, const struct args *args, const cha
 	char scratch[JSON_SCRATCH_SIZE];
 
 	const char *text = arg_text(args, name, scratch);
-	return text ? paragraph_new(painter, text, (struct font_style){.bold = bold}, ret) : 0;
+	if (!text)
+		return 0;
+
+	CLEANUP(free) char *copy = strdup(text);
+	if (!copy)
+		return error_no_memory(painter->error);
+	return paragraph_new(painter, text_trim(copy), (struct font_style){.bold = bold}, ret);
 }
 
 /* A status screen is worth more without its icon than not at all. */
@@ -91,7 +97,7 @@ static int set_value(struct painter *painter, struct card_row *row, const char *
 
 	if (buffer_printf(&whole, "%s%s%s", value, is_tight ? "" : " ", unit ? unit : "") < 0)
 		return error_no_memory(painter->error);
-	int r = paragraph_new(painter, whole.data, bold, &row->value);
+	int r = paragraph_new(painter, text_trim(whole.data), bold, &row->value);
 	if (r < 0)
 		return r;
 

@@ -92,8 +92,10 @@ static int draw_tight_table(struct painter *painter, const char *text, struct co
 	int r = set_text(painter, plain.data, box, &paragraph);
 	if (r < 0)
 		return r;
-	if (!paragraph_extent(paragraph)->is_cut || !tiny_font_covers(plain.data))
-		return draw_text(painter, paragraph, box, color);
+	const struct text_extent *extent = paragraph_extent(paragraph);
+	int margin = MIN(screen_margin(painter->canvas), (box.width - extent->width) / 2);
+	if (!extent->is_cut || !tiny_font_covers(plain.data))
+		return draw_text(painter, paragraph, rect_inset(box, margin, 0), color);
 	if (!tiny_font_draw(painter, plain.data, box, color))
 		warn_of_cut(painter);
 	return 0;

@@ -240,7 +240,7 @@ static int draw_labels(struct painter *painter, const struct chart *chart, const
 
 	for (int pass = 0; pass < 2; pass++) {
 		int index = 0;
-		int free_from = painter->extent.x;
+		int free_from = area.x;
 
 		for (const cJSON *item = labels->child; item; item = item->next, index++) {
 			CLEANUP(paragraph_free) struct paragraph *text = NULL;
@@ -255,7 +255,7 @@ static int draw_labels(struct painter *painter, const struct chart *chart, const
 			double along = are_centered ? (index + 0.5) / count
 						    : (double)index / MAX(count - 1, 1);
 			int x = area.x + (int)lround(along * area.width) - extent->width / 2;
-			x = MAX(MIN(x, area.x + area.width - extent->width), painter->extent.x);
+			x = MAX(MIN(x, area.x + area.width - extent->width), area.x);
 			if (pass == 0)
 				every = MAX(every, (int)MIN(ceil((extent->width + 3.0) * count /
 								 area.width),
