@@ -7,6 +7,7 @@
 #include "base/io.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "epctl/output.h"
 #include "lib/client.h"
 
 /* A picture from a pipe is held in memory, of which a Pi Zero has 512 MiB. */
@@ -99,6 +100,10 @@ int input_text(const char *path, char **ret, struct error *error)
 				 input_name(path), LIMIT_REQUEST_BYTES / MEBIBYTE);
 	if (r < 0)
 		return unreadable(path, r, error);
+
+	const char *warning = text_code_page_warning(bytes.data, bytes.length);
+	if (warning)
+		output_problem("warning: ", warning);
 	return text_decode(bytes.data, bytes.length, ret) < 0 ? error_no_memory(error) : 0;
 }
 

@@ -103,6 +103,25 @@ enum text_encoding text_detect(const void *data, size_t length, size_t *ret_mark
 	return TEXT_UTF8;
 }
 
+const char *text_code_page_warning(const void *data, size_t length)
+{
+	/* Western languages seldom have more accented letters than this in a row. */
+	const size_t run_max = 3;
+	const uint8_t *bytes = data;
+	size_t at = 0;
+
+	if (text_detect(data, length, &at) != TEXT_UTF8)
+		return NULL;
+	for (size_t end = at; at < length; at = ++end) {
+		while (end < length && bytes[end] >= 0x80)
+			end++;
+		if (end - at > run_max && !text_is_utf8((const char *)bytes + at, end - at))
+			return "the text is not UTF-8, and was read as Latin-1, which it does not "
+			       "look like; save it as UTF-8";
+	}
+	return NULL;
+}
+
 static int append_character(struct buffer *out, uint32_t character)
 {
 	char bytes[4];

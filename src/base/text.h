@@ -21,6 +21,10 @@ enum text_encoding text_detect(const void *data, size_t length, size_t *ret_mark
  * 0 or -ENOMEM. */
 int text_decode(const void *data, size_t length, char **ret);
 
+/* A warning if the bytes look like a code page that text_decode() misreads, such as Windows-1251 or
+ * GBK; or NULL. */
+const char *text_code_page_warning(const void *data, size_t length);
+
 /* Appends the whole UTF-16 characters of `data` as UTF-8, for a stream. *ret_used is how many bytes
  * that took; at most three are left over. 0 or -ENOMEM. */
 int text_append_utf16(struct buffer *out, const void *data, size_t length,

@@ -11,6 +11,7 @@
 #include <sys/stat.h>
 
 #include "base/io.h"
+#include "base/text.h"
 #include "quantise/quantise.h"
 #include "render/drawcustom/service.h"
 #include "worker/wire.h"
@@ -59,6 +60,9 @@ static int make_frame(struct wire_job *header, struct buffer *json, int fd, stru
 			"the passed descriptor is not a regular file or a memfd; copy a pipe "
 			"into a memfd first, as epctl does");
 
+	const char *warning = text_code_page_warning(json->data, json->length);
+	if (warning)
+		warnings_add(&result->warnings, "%s", warning);
 	int r = json_parse(json->data, json->length, &value, error);
 	if (r < 0)
 		return error_prefix(error, r, "%s", content_names[job->content]);

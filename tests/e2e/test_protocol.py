@@ -77,6 +77,20 @@ def test_a_request_may_be_saved_in_any_encoding(daemon, encoding):
     assert reply["png"] == daemon.ok("preview", text="21 °C")["png"]
 
 
+@pytest.mark.parametrize(
+    "text, encoding, warned",
+    [("Кухня", "cp1251", True), ("厨房温度", "gbk", True), ("Größe, pää", "latin-1", False)],
+)
+def test_a_code_page_that_is_misread_gets_a_warning(daemon, text, encoding, warned):
+    with daemon.connect() as client:
+        client.send(f'{{"text":"{text}"}}'.encode(encoding))
+        assert ("save it as UTF-8" in str(client.receive()["warnings"])) == warned
+    assert (
+        "save it as UTF-8" in daemon.epctl("text", "-", stdin=text.encode(encoding)).stderr
+    ) == warned
+    assert "UTF-8" not in daemon.epctl("text", "-", stdin=text.encode()).stderr
+
+
 def test_a_mistake_leaves_the_connection_usable(daemon):
     with daemon.connect() as client:
         client.send(b'hello\n{"draw":[1 2]}\n{"cmd":"status"}\n')
