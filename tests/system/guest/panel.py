@@ -63,10 +63,10 @@ class Panel:
 
     def keep_time(self):
         while True:
-            self.drive_busy()
-            left = self.busy_until - time.monotonic()
-            self.changed.wait(left if left > 0 else 1)
             self.changed.clear()
+            left = self.busy_until - time.monotonic()
+            self.drive_busy()
+            self.changed.wait(left if left > 0 else 1)
 
     def show(self):
         bits = "".join(f"{byte:08b}" for byte in self.data.get(0x24, b""))
