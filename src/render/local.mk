@@ -7,7 +7,7 @@ librender_a_SOURCES = \
 RENDER_LIBS = librender.a libimage.a libquantise.a
 
 check_PROGRAMS += render-tool
-render_tool_SOURCES = tests/tools/render_tool.c
+render_tool_SOURCES = tests/tools/render_tool.c src/render/leak_check.c
 render_tool_LDFLAGS = $(AM_LDFLAGS) -rdynamic
 render_tool_LDADD = $(RENDER_LIBS) $(BASE_LIBS)
 

@@ -6,6 +6,6 @@ libworker_a_SOURCES = \
 
 # -rdynamic: its modules call back into it.
 pkglibexec_PROGRAMS += epaperd-render
-epaperd_render_SOURCES = src/worker/main.c
+epaperd_render_SOURCES = src/worker/main.c src/render/leak_check.c
 epaperd_render_LDFLAGS = $(AM_LDFLAGS) -rdynamic
 epaperd_render_LDADD = $(RENDER_LIBS) $(BASE_LIBS)

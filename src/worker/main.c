@@ -16,16 +16,6 @@
 #include "render/drawcustom/service.h"
 #include "worker/wire.h"
 
-#ifdef SANITIZED
-const char *__lsan_default_suppressions(void); /* NOLINT(bugprone-reserved-identifier) */
-
-/* The leak checker takes fontconfig's tables, which are held by offsets, for lost. */
-const char *__lsan_default_suppressions(void) /* NOLINT(bugprone-reserved-identifier) */
-{
-	return "leak:libfontconfig\n";
-}
-#endif
-
 static void confine(int memory_mib UNUSED)
 {
 	prctl(PR_SET_PDEATHSIG, SIGKILL);

@@ -9,13 +9,6 @@
 #define COMMANDS_MAX 24
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-const char *__lsan_default_suppressions(void); /* NOLINT(bugprone-reserved-identifier) */
-
-/* fontconfig keeps its tables behind offsets, which the leak checker cannot follow. */
-const char *__lsan_default_suppressions(void) /* NOLINT(bugprone-reserved-identifier) */
-{
-	return "leak:libfontconfig\n";
-}
 
 struct input {
 	const uint8_t *data;

@@ -189,7 +189,9 @@ class Daemon:
         return self.process.pid
 
     def worker_pid(self) -> int | None:
-        found = subprocess.run(["pgrep", "-P", str(self.pid)], capture_output=True).stdout.split()
+        # By name, for the leak checker of a sanitized daemon is a child too.
+        words = ["pgrep", "-P", str(self.pid), "-x", "epaperd-render"]
+        found = subprocess.run(words, capture_output=True).stdout.split()
         return int(found[0]) if found else None
 
     def log(self) -> str:

@@ -23,16 +23,6 @@ static const char usage[] =
 	"KEY=VALUE adds a string to the request. Warnings and errors go to stderr, as\n"
 	"\"warning: MESSAGE\" and \"CODE: MESSAGE\". The exit status is 1 after an error.\n";
 
-#ifdef SANITIZED
-const char *__lsan_default_suppressions(void); /* NOLINT(bugprone-reserved-identifier) */
-
-/* The leak checker takes fontconfig's tables, which are held by offsets, for lost. */
-const char *__lsan_default_suppressions(void) /* NOLINT(bugprone-reserved-identifier) */
-{
-	return "leak:libfontconfig\n";
-}
-#endif
-
 struct run {
 	struct render_job job;
 	const char *json_path, *file_path, *canvas_path, *hints_path, *frame_path;

@@ -58,7 +58,7 @@ draw_table_CPPFLAGS = $(DRAW_CPPFLAGS)
 draw_table_LDADD = $(DRAW_LIBS) $(RENDER_LIBS) librender.a $(BASE_LIBS)
 
 FUZZERS += tests/fuzz/fuzz-draw
-tests_fuzz_fuzz_draw_SOURCES = tests/fuzz/fuzz_draw.c src/render/draw/draw.c
+tests_fuzz_fuzz_draw_SOURCES = tests/fuzz/fuzz_draw.c src/render/draw/draw.c src/render/leak_check.c
 tests_fuzz_fuzz_draw_CPPFLAGS = $(DRAW_CPPFLAGS)
 tests_fuzz_fuzz_draw_LDFLAGS = $(FUZZ_LINK_FLAGS)
 tests_fuzz_fuzz_draw_LDADD = $(DRAW_LIBS) $(RENDER_LIBS) librender.a $(BASE_LIBS)
