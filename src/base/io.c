@@ -105,10 +105,10 @@ int io_make_directories(const char *path, mode_t mode)
 	return 0;
 }
 
-/* Room for one descriptor; padding may let in a second. */
+/* Room for a few descriptors: the kernel closes those that do not fit, but qemu-user leaks them. */
 union control {
 	struct cmsghdr header;
-	char space[CMSG_SPACE(sizeof(int))];
+	char space[CMSG_SPACE(4 * sizeof(int))];
 };
 
 ssize_t io_send(int socket_fd, const void *data, size_t length, int passed_fd)
@@ -119,7 +119,7 @@ ssize_t io_send(int socket_fd, const void *data, size_t length, int passed_fd)
 
 	if (passed_fd >= 0) {
 		message.msg_control = &control;
-		message.msg_controllen = sizeof(control.space);
+		message.msg_controllen = CMSG_SPACE(sizeof(int));
 		control.header.cmsg_level = SOL_SOCKET;
 		control.header.cmsg_type = SCM_RIGHTS;
 		control.header.cmsg_len = CMSG_LEN(sizeof(int));

@@ -47,7 +47,8 @@ def test_a_request_just_under_the_limit_is_served(start):
     assert send_regardless(daemon, [picture] + [b" " * MIB] * 31 + [b'"}'])["state"] == "shown"
 
 
-def test_large_requests_are_bounded_together_while_small_ones_pass(daemon):
+def test_large_requests_are_bounded_together_while_small_ones_pass(start):
+    daemon = start(settings={"render.timeout": "2m"})  # likewise, and for emulators
     with daemon.connect() as first, daemon.connect() as second:
         first.send(b'{"image":"' + b" " * (30 * MIB))
         with contextlib.suppress(BrokenPipeError):
