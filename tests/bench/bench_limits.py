@@ -95,7 +95,7 @@ def one_too_many_connections(daemon: Daemon) -> list[Json]:
         for _ in range(256):
             stack.enter_context(daemon.connect())
         reply = daemon.status()
-    wait_for(lambda: daemon.status()["ok"])
+    wait_for(lambda: bool(daemon.status()["ok"]))
     return [reply]
 
 
