@@ -58,12 +58,13 @@ static void fail(struct broker *broker, const char *why)
 {
 	bool was_up = broker->state == CONNECTED;
 	bool steady = was_up && clock_now_us(CLOCK_MONOTONIC) - broker->connected_at_us > STEADY_US;
+	bool tls_failed = !was_up && strcmp(why, mosquitto_strerror(MOSQ_ERR_TLS)) == 0;
 	const char *hint = "";
 	char line[sizeof(broker->logged)];
 
 	if (was_up && !steady)
 		hint = "; if this repeats, look for another epaper-mqtt with the same name";
-	else if (broker->state == GREETING && !broker->cause[0])
+	else if ((broker->state == GREETING || tls_failed) && !broker->cause[0])
 		hint = "; check that the port and the tls setting match the broker's";
 	snprintf(line, sizeof(line), "%s%s", broker->cause[0] ? broker->cause : why, hint);
 	if (strcmp(line, broker->logged) != 0) {
