@@ -68,9 +68,8 @@ static void answer(struct daemon *daemon, struct job *job, const char *state,
 	/* `superseded` promises nothing, and must not put an fsync before the newer job's bytes. */
 	if (strcmp(state, "superseded") != 0)
 		store_flush(daemon->store);
-	const struct moment now = state_now(&daemon->state);
-	situation_add_warnings(daemon, decision ? decision : &(struct decision){0}, &now,
-			       &call->warnings);
+	situation_add_job_warnings(daemon, decision ? decision : &(struct decision){0},
+				   &call->warnings);
 
 	cJSON *reply = reply_new();
 	outcome.job = job->number;

@@ -53,18 +53,26 @@ uint64_t situation_eta_us(const struct daemon *daemon, const struct decision *de
 	return MAX(eta_us, usec_sub(end_us, now->now_us));
 }
 
-void situation_add_warnings(const struct daemon *daemon, const struct decision *decision,
-			    const struct moment *now, struct warnings *warnings)
+void situation_add_job_warnings(const struct daemon *daemon, const struct decision *decision,
+				struct warnings *warnings)
 {
-	const struct wear wear = wear_report(&daemon->policy, &daemon->state.ledger, now);
 	const char *const messages[] = {
 		decision->warning,
 		store_problem(daemon->store),
 		daemon->sensor.problem,
-		wear.warning,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(messages); i++)
 		if (messages[i] && messages[i][0])
 			warnings_add(warnings, "%s", messages[i]);
+}
+
+void situation_add_warnings(const struct daemon *daemon, const struct decision *decision,
+			    const struct moment *now, struct warnings *warnings)
+{
+	const struct wear wear = wear_report(&daemon->policy, &daemon->state.ledger, now);
+
+	situation_add_job_warnings(daemon, decision, warnings);
+	if (wear.warning[0])
+		warnings_add(warnings, "%s", wear.warning);
 }

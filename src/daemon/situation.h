@@ -18,5 +18,10 @@ uint64_t situation_eta_us(const struct daemon *daemon, const struct decision *de
 			  const struct moment *now);
 
 /* Adds what is amiss at present, which anyone who posts should hear of. */
+void situation_add_job_warnings(const struct daemon *daemon, const struct decision *decision,
+				struct warnings *warnings);
+
+/* The same and the wear, for the status and the log. In replies, a warning that stands for years
+ * would have cron send a mail for each tick of a clock. */
 void situation_add_warnings(const struct daemon *daemon, const struct decision *decision,
 			    const struct moment *now, struct warnings *warnings);

@@ -285,6 +285,7 @@ def test_status_counts_wear_and_charge_and_names_the_busiest_client(daemon):
     assert wear["refreshes"] == 70 and wear["rated"] == 1000000
     assert wear["years_left"] < 2 and wear["busiest_client"] == "eager"
     assert '"eager"' in status["warnings"][0]
+    assert daemon.show(small(0))["warnings"] == []
     charge = counters["full"] * 8 + counters["partial"] * 1.5
     assert status["energy"]["charge_mas"] == pytest.approx(charge)
 
