@@ -1,21 +1,27 @@
 #include "base/json_scan.h"
 
+#include <string.h>
+
 #include "base/limits.h"
 
-/* Returns the offset after the closing quote, or `length`. */
+/* Returns the offset after the closing quote, or `length`. Base64 makes strings of megabytes, so
+ * this leaps from quote to quote. */
 static size_t scan_string(struct json_scan *scan, const char *data, size_t length, size_t at)
 {
-	bool escaped = scan->escaped;
+	while (at < length && scan->in_string) {
+		const char *quote = memchr(data + at, '"', length - at);
+		size_t end = quote ? (size_t)(quote - data) : length;
+		size_t backslashes = 0;
 
-	while (at < length) {
-		char c = data[at++];
-		if (c == '"' && !escaped) {
-			scan->in_string = false;
-			break;
-		}
-		escaped = c == '\\' && !escaped;
+		while (end - backslashes > at && data[end - backslashes - 1] == '\\')
+			backslashes++;
+		/* A run that reaches back to `at` goes on from the bytes before. */
+		bool escaped = (backslashes % 2 == 1) != (end - backslashes == at && scan->escaped);
+
+		scan->escaped = escaped && !quote;
+		scan->in_string = escaped || !quote;
+		at = quote ? end + 1 : length;
 	}
-	scan->escaped = escaped;
 	return at;
 }
 
