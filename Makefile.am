@@ -22,7 +22,7 @@ check_PROGRAMS =
 EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md docs scripts .clang-format .clang-tidy
+EXTRA_DIST = LICENSE README.md docs scripts setup.cfg .clang-format .clang-tidy
 dist_man_MANS =
 ALL_LOCAL =
 CLEAN_LOCAL =
@@ -63,5 +63,8 @@ include tests/local.mk
 all-local: $(ALL_LOCAL)
 clean-local: $(CLEAN_LOCAL)
 
+# A folder in EXTRA_DIST brings along whatever was built in it.
 dist-hook:
-	find $(distdir) -name __pycache__ -prune -exec rm -rf {} +
+	find $(distdir) \( -name __pycache__ -o -name .deps -o -name .dirstamp -o -name '*.o' \
+		-o -name '*.log' -o -name '*.trs' \) -prune -exec rm -rf {} +
+	cd $(distdir) && rm -f $(check_PROGRAMS) $(EXTRA_PROGRAMS)

@@ -50,7 +50,9 @@ def test_every_error_code_and_event_is_in_the_manual():
     assert len(codes) == 7 and codes <= heads(section("epaperd-protocol.7", "REPLIES"))
     daemon = source("daemon/events.c") + source("daemon/jobs.c")
     events = set(
-        re.findall(r'(?:event_new\(|layer_event\(daemon, |drop\(daemon, job, )"(\w+)"', daemon)
+        re.findall(
+            r'(?:event_new\(daemon, |layer_event\(daemon, |drop\(daemon, job, )"(\w+)"', daemon
+        )
     )
     assert events == heads(section("epaperd-protocol.7", "EVENTS"))
 
