@@ -194,6 +194,16 @@ class Daemon:
         found = subprocess.run(words, capture_output=True).stdout.split()
         return int(found[0]) if found else None
 
+    def worker_is_capped(self) -> bool:
+        """False only under a sanitizer or qemu-user, which leave no room for a cap on memory."""
+        worker = Path(f"/proc/{self.worker_pid()}")
+        limits = (worker / "limits").read_text().splitlines()
+        if "unlimited" not in next(line for line in limits if "data size" in line):
+            return True
+        maps = (worker / "maps").read_text()
+        assert "asan" in maps or "qemu" in maps
+        return False
+
     def log(self) -> str:
         path = self.dir / "log"
         return path.read_text(errors="replace") if path.exists() else ""
