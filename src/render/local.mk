@@ -4,7 +4,7 @@ librender_a_SOURCES = \
 	src/render/render.c src/render/render.h
 
 # What a program that renders links, before $(BASE_LIBS). It needs -rdynamic for the modules.
-RENDER_LIBS = librender.a libimage.a libquantise.a
+RENDER_LIBS = librender.a $(IMAGE_LIBS) libquantise.a
 
 check_PROGRAMS += render-tool
 render_tool_SOURCES = tests/tools/render_tool.c src/render/leak_check.c

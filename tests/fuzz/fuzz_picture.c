@@ -1,5 +1,6 @@
 /* Picture files, through what is parsed here rather than in a library: the format's signs, BMP,
- * PNM, Exif and the scans of a JPEG; and on through the scaler and the quantiser. */
+ * PNM, Exif, the scans of a JPEG and the chunks of a small PNG; and on through the scaler and the
+ * quantiser. */
 #include "quantise/quantise.h"
 #include "render/image/decoder.h"
 #include "render/image/sniff.h"

@@ -4,6 +4,9 @@
 
 #include "render/image/decoder.h"
 #include "render/image/exif.h"
+#include "render/image/png_whole.h"
+
+#define CHUNK_HEAD 8 /* a length and a name */
 
 struct png_job {
 	struct reader reader;
@@ -105,10 +108,9 @@ static inline uint32_t big_endian(const uint8_t *at)
 	return be32toh(word);
 }
 
-static void unpack_row(const struct png_job *job, int count, uint32_t *restrict row)
+static void unpack_row(const struct png_job *job, const uint8_t *restrict bytes, int count,
+		       uint32_t *restrict row)
 {
-	const uint8_t *restrict bytes = job->bytes;
-
 	if (job->channels == 1) {
 		for (int x = 0; x < count; x++)
 			row[x] = job->palette[bytes[x]];
@@ -138,9 +140,35 @@ static void read_rows(struct png_job *job, int x, int y, int x_step, int y_step)
 
 	for (run.y = y; run.count > 0 && run.y < job->sink->down.from; run.y += y_step) {
 		png_read_row(job->png, job->bytes, NULL);
-		unpack_row(job, run.count, row);
+		unpack_row(job, job->bytes, run.count, row);
 		sink_put(job->sink, &run);
 	}
+}
+
+/* Whether the file's own samples are those that ask_for_bytes() will have libpng make. */
+static bool has_plain_bytes(const struct png_job *job)
+{
+	return png_get_bit_depth(job->png, job->info) == 8 &&
+	       png_get_interlace_type(job->png, job->info) == PNG_INTERLACE_NONE &&
+	       (png_get_color_type(job->png, job->info) == PNG_COLOR_TYPE_PALETTE ||
+		!png_get_valid(job->png, job->info, PNG_INFO_tRNS));
+}
+
+/* False if the picture is one for libpng, which has read up to the first IDAT chunk's data. */
+static bool read_whole(const struct png_job *job)
+{
+	struct sink *sink = job->sink;
+	const struct png_shape shape = {(size_t)sink->across.from, (size_t)sink->down.from,
+					(size_t)job->channels};
+	CLEANUP(free)
+	uint8_t *samples =
+		png_whole_read(job->reader.source, reader_tell(&job->reader) - CHUNK_HEAD, shape);
+
+	for (size_t y = 0; samples && y < shape.height; y++) {
+		unpack_row(job, png_whole_row(samples, shape, y), sink->across.from, sink->row);
+		sink_put_row(sink, (int)y);
+	}
+	return samples != NULL;
 }
 
 static int read_picture(struct png_job *job)
@@ -157,7 +185,10 @@ static int read_picture(struct png_job *job)
 	if (!job->bytes)
 		return error_no_memory(job->sink->error);
 
+	bool is_plain = has_plain_bytes(job);
 	ask_for_bytes(job);
+	if (is_plain && read_whole(job))
+		return 0;
 	if (png_get_interlace_type(job->png, job->info) == PNG_INTERLACE_NONE)
 		read_rows(job, 0, 0, 1, 1);
 	else

@@ -6,11 +6,13 @@ libimage_a_SOURCES = \
 	src/render/image/decoder.h \
 	src/render/image/exif.c src/render/image/exif.h \
 	src/render/image/image.c src/render/image/image.h \
+	src/render/image/png_whole.c src/render/image/png_whole.h \
 	src/render/image/scaler.c src/render/image/scaler.h \
 	src/render/image/sink.c src/render/image/sink.h \
 	src/render/image/sniff.c src/render/image/sniff.h \
 	src/render/image/source.c src/render/image/source.h
-libimage_a_CFLAGS = $(AM_CFLAGS) $(VECTOR_CFLAGS)
+libimage_a_CFLAGS = $(AM_CFLAGS) $(DEFLATE_CFLAGS) $(VECTOR_CFLAGS)
+IMAGE_LIBS = libimage.a $(DEFLATE_LIBS)
 
 pkglibexec_PROGRAMS += render-jpeg.so
 render_jpeg_so_SOURCES = src/render/image/decode_jpeg.c \
@@ -44,10 +46,10 @@ endif
 
 UNIT_TESTS += tests/unit/test-image
 tests_unit_test_image_SOURCES = tests/unit/test_image.c
-tests_unit_test_image_LDADD = libimage.a $(UNIT_LIBS)
+tests_unit_test_image_LDADD = $(IMAGE_LIBS) $(UNIT_LIBS)
 
 FUZZERS += tests/fuzz/fuzz-picture
 tests_fuzz_fuzz_picture_SOURCES = tests/fuzz/fuzz_picture.c $(render_jpeg_so_SOURCES)
 tests_fuzz_fuzz_picture_CPPFLAGS = $(render_jpeg_so_CPPFLAGS)
 tests_fuzz_fuzz_picture_LDFLAGS = $(FUZZ_LINK_FLAGS)
-tests_fuzz_fuzz_picture_LDADD = libimage.a libquantise.a $(JPEG_LIBS) $(BASE_LIBS)
+tests_fuzz_fuzz_picture_LDADD = $(IMAGE_LIBS) libquantise.a $(JPEG_LIBS) $(BASE_LIBS)
