@@ -191,20 +191,6 @@ static void start_call(struct connection *connection)
 	}
 }
 
-static void admit_large_request(struct connection *connection)
-{
-	const struct connection_host *host = connection->host;
-	struct error error = {0};
-
-	if (host->buffered(host->userdata) > LIMIT_BUFFERED_BYTES) {
-		error_format(&error, -EBUSY,
-			     "large requests from all clients have reached the limit of %zu MiB; "
-			     "try again, or send pictures with `epctl show`",
-			     LIMIT_BUFFERED_BYTES / MEBIBYTE);
-		connection_refuse(connection, &error);
-	}
-}
-
 static void receive(struct connection *connection)
 {
 	CLEANUP(close) int fd = -1;
@@ -226,8 +212,8 @@ static void receive(struct connection *connection)
 	if (framer_feed(&connection->framer, data, (size_t)count) < 0) {
 		error_format(&error, -EBUSY, "the daemon is out of memory; try again");
 		connection_refuse(connection, &error);
-	} else if (connection->framer.scanned > LIMIT_SMALL_REQUEST_BYTES) {
-		admit_large_request(connection);
+	} else if (connection_upload_bytes(connection) > 0) {
+		connection->host->upload_grew(connection->host->userdata, connection);
 	}
 }
 
@@ -371,6 +357,13 @@ size_t connection_buffered(const struct connection *connection)
 	const struct call *last = TAILQ_LAST(&connection->calls, call_list);
 
 	return connection->framer.input.length + (last ? last->request.text.length : 0);
+}
+
+size_t connection_upload_bytes(const struct connection *connection)
+{
+	size_t scanned = connection->framer.scanned;
+
+	return scanned > LIMIT_SMALL_REQUEST_BYTES ? scanned : 0;
 }
 
 bool connection_is_watching(const struct connection *connection)

@@ -13,8 +13,8 @@ struct connection;
 
 struct connection_host {
 	void (*handle)(void *userdata, struct call *call);
-	/* Bytes of requests that all connections hold together. */
-	size_t (*buffered)(void *userdata);
+	/* More of a large request has come. The host may refuse this connection, or any other. */
+	void (*upload_grew)(void *userdata, struct connection *connection);
 	/* The connection is over; the host calls connection_free(). */
 	void (*finished)(void *userdata, struct connection *connection);
 	void *userdata;
@@ -36,7 +36,11 @@ void connection_refuse(struct connection *connection, const struct error *error)
 /* Sends a line if the client is watching. One that has stopped reading is dropped. */
 void connection_send_event(struct connection *connection, const char *line);
 
+/* Bytes of requests that it holds; and of those, the bytes of a large one that is still arriving.
+ */
 size_t connection_buffered(const struct connection *connection);
+size_t connection_upload_bytes(const struct connection *connection);
+
 bool connection_is_watching(const struct connection *connection);
 bool connection_is_refused(const struct connection *connection);
 

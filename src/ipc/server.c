@@ -7,6 +7,9 @@
 #define SLOTS (LIMIT_CONNECTIONS + 64)
 /* At the limit, a client that has been silent for this long makes way for a new one. */
 #define EVICTION_US (30 * USEC_PER_SEC)
+/* How many uploads go on once memory is full. Were only one refused at a time, a crowd of them
+ * would fill it again and again, and nearly all be refused in the end. */
+#define UPLOADS_KEPT 4
 #define REQUEST_US (60 * USEC_PER_SEC)
 #define ACCEPT_PAUSE_US (100 * USEC_PER_MSEC)
 
@@ -28,14 +31,47 @@ static void host_handle(void *userdata, struct call *call)
 	server->handle(server->userdata, call);
 }
 
-static size_t host_buffered(void *userdata)
+static bool is_full(const struct server *server)
 {
-	const struct server *server = userdata;
 	size_t total = 0;
 
 	for (size_t i = 0; i < server->count; i++)
 		total += connection_buffered(server->connections[i]);
-	return total;
+	return total > LIMIT_BUFFERED_BYTES;
+}
+
+/* The upload that has come least far, if there are more than UPLOADS_KEPT. */
+static struct connection *surplus_upload(const struct server *server)
+{
+	struct connection *least = NULL;
+	size_t count = 0;
+
+	for (size_t i = 0; i < server->count; i++) {
+		size_t bytes = connection_upload_bytes(server->connections[i]);
+
+		count += bytes > 0;
+		if (bytes > 0 && (!least || bytes < connection_upload_bytes(least)))
+			least = server->connections[i];
+	}
+	return count > UPLOADS_KEPT ? least : NULL;
+}
+
+static void host_upload_grew(void *userdata, struct connection *connection)
+{
+	const struct server *server = userdata;
+	struct error error = {0};
+
+	if (!is_full(server))
+		return;
+	error_format(
+		&error, -EBUSY,
+		"large requests from all clients have reached the limit of %zu MiB; try again, "
+		"or send pictures with `epctl show`",
+		LIMIT_BUFFERED_BYTES / MEBIBYTE);
+	for (struct connection *surplus = NULL; (surplus = surplus_upload(server));)
+		connection_refuse(surplus, &error);
+	if (is_full(server) && !connection_is_refused(connection))
+		connection_refuse(connection, &error);
 }
 
 static void host_finished(void *userdata, struct connection *connection)
@@ -79,9 +115,9 @@ static bool make_room(struct server *server)
 	return served < LIMIT_CONNECTIONS;
 }
 
-static int on_client(sd_event_source *source, int listen_fd, uint32_t events UNUSED, void *userdata)
+/* False if it could take none. */
+static bool accept_client(struct server *server, int listen_fd)
 {
-	struct server *server = userdata;
 	struct connection *connection = NULL;
 	struct error error = {0};
 
@@ -90,15 +126,15 @@ static int on_client(sd_event_source *source, int listen_fd, uint32_t events UNU
 		/* Out of descriptors or memory, the socket stays readable and the loop would spin.
 		 */
 		if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
-			sd_event_source_set_enabled(source, SD_EVENT_OFF);
+			sd_event_source_set_enabled(server->io, SD_EVENT_OFF);
 			timer_set_in(&server->pause, ACCEPT_PAUSE_US);
 		}
-		return 0;
+		return false;
 	}
 
 	bool has_room = make_room(server);
 	if (connection_new(server->event, fd, &server->host, &connection) < 0)
-		return 0;
+		return false;
 	server->connections[server->count++] = connection;
 	if (!has_room) {
 		error_format(
@@ -108,6 +144,18 @@ static int on_client(sd_event_source *source, int listen_fd, uint32_t events UNU
 			LIMIT_CONNECTIONS);
 		connection_refuse(connection, &error);
 	}
+	return true;
+}
+
+/* A turn of the loop is long while many are sending, so all who wait are let in. Near the limit it
+ * is one a turn, so that brief clients make room for each other. */
+static int on_client(sd_event_source *source UNUSED, int listen_fd, uint32_t events UNUSED,
+		     void *userdata)
+{
+	struct server *server = userdata;
+
+	while (accept_client(server, listen_fd) && server->count < LIMIT_CONNECTIONS * 3 / 4)
+		continue;
 	return 0;
 }
 
@@ -127,8 +175,8 @@ int server_new(sd_event *event, int listen_fd, server_handler_fn *handle, void *
 		return -ENOMEM;
 
 	server->event = event;
-	server->host = (struct connection_host){host_handle, host_buffered, host_finished, server,
-						REQUEST_US};
+	server->host = (struct connection_host){host_handle, host_upload_grew, host_finished,
+						server, REQUEST_US};
 	server->handle = handle;
 	server->userdata = userdata;
 	int r = timer_init(&server->pause, event, CLOCK_MONOTONIC, on_pause_over, server);

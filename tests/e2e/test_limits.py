@@ -60,6 +60,19 @@ def test_large_requests_are_bounded_together_while_small_ones_pass(start):
         assert first.receive()["state"] == "unchanged"
 
 
+def test_of_a_crowd_of_uploads_the_four_that_are_furthest_go_on(start):
+    daemon = start(settings={"render.timeout": "2m"})
+    with contextlib.ExitStack() as stack:
+        clients = [stack.enter_context(daemon.connect()) for _ in range(9)]
+        for client, size in zip(clients, [2, 9, 3, 8, 1, 7, 4, 10, 5]):
+            client.send(b'{"image":"' + b" " * (size * MIB))
+        for client in clients[::2]:
+            assert client.receive()["error"]["code"] == "busy"
+        for client in clients[1::2]:
+            client.send(encode(ART).encode() + b'"}')
+            assert client.receive()["ok"]
+
+
 def test_many_large_requests_each_get_a_reply(daemon):
     chunks = [b'{"image":"'] + [b"A" * MIB] * 33
     with ThreadPoolExecutor(32) as pool:
