@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import random
 import sys
 from collections.abc import Callable
+from functools import partial
 
 from support.daemon import BW, Daemon
 from support.measure import COLD, cold_cost, command_cost, job_cost, median, print_table
@@ -78,9 +80,10 @@ def dots(count: int) -> list[object]:
     ]
 
 
-def polyline(count: int) -> list[object]:
-    points = [["line_to", 200 * i / count, 100 + i * 7919 % 13] for i in range(count - 1)]
-    return [*points, ["stroke"]]
+def tangle(operation: str, count: int) -> list[object]:
+    """From place to place at random, which is the worst case for cairo."""
+    place = random.Random(0).uniform
+    return [*(["line_to", place(0, 200), place(0, 200)] for _ in range(count - 1)), [operation]]
 
 
 def labels(count: int) -> list[object]:
@@ -94,7 +97,8 @@ def chart(count: int) -> list[object]:
 def show_growth() -> None:
     drawings: list[tuple[str, Callable[[int], list[object]], int]] = [
         ("filled circles, commands", dots, 10_000),
-        ("one stroked line, points", polyline, 10_000),
+        ("one tangled path, stroked, points", partial(tangle, "stroke"), 10_000),
+        ("one tangled path, filled, points", partial(tangle, "fill"), 10_000),
         ("text widgets", labels, 1_000),
         ("one chart, values", chart, 50_000),
     ]

@@ -141,6 +141,7 @@ def main() -> None:
         "Cost at ten times the size",
         ["request", "CPU", "ten times as much", "ratio"],
         [
+            growth("drawing commands", squares, 1_000),
             growth("drawing commands", squares, 10_000),
             growth("kB of PNG as base64", noise, 2_000),
         ],

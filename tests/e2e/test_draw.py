@@ -1,6 +1,5 @@
 """cairo's commands: the same pixels as cairo, clear errors, and limits."""
 
-import io
 import json
 import math
 import random
@@ -12,74 +11,13 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from support.by_cairo import ENUMS, TILE, by_cairo, canvas
 from support.daemon import BWR, PANELS
-from support.pictures import art, encode, png_bytes, same
+from support.pictures import art, encode, same
 from support.render_tool import BLACK, WHITE, refusal, render
 from support.screens import bands, bounds, command_table, inks, screen
 
-SIZE = (96, 80)
-TILE = art(32, 24, red=True)
 PICTURE = encode(TILE)
-ENUMS = {
-    "set_line_cap": [cairo.LineCap],
-    "set_line_join": [cairo.LineJoin],
-    "set_fill_rule": [cairo.FillRule],
-    "set_operator": [cairo.Operator],
-    "set_antialias": [cairo.Antialias],
-    "push_group_with_content": [cairo.Content],
-    "pattern_set_extend": [cairo.Extend],
-    "pattern_set_filter": [cairo.Filter],
-    "select_font_face": [None, cairo.FontSlant, cairo.FontWeight],
-    "set_font_options": [cairo.Antialias, cairo.HintStyle, cairo.HintMetrics],
-}
-PATTERNS = {
-    "pattern_create_rgb": cairo.SolidPattern,
-    "pattern_create_rgba": cairo.SolidPattern,
-    "pattern_create_linear": cairo.LinearGradient,
-    "pattern_create_radial": cairo.RadialGradient,
-    "pattern_create_for_surface": cairo.SurfacePattern,
-}
-
-
-def cairo_arguments(name, words):
-    for i, kind in enumerate(ENUMS.get(name, [])):
-        words[i] = getattr(kind, words[i].upper()) if kind else words[i]
-    if name == "transform" or name.endswith("_matrix") and words:
-        return [cairo.Matrix(*words)]
-    if name.endswith("_surface"):
-        words[0] = cairo.ImageSurface.create_from_png(io.BytesIO(png_bytes(TILE)))
-    if name == "set_font_options":
-        options = cairo.FontOptions()
-        options.set_antialias(words[0])
-        options.set_hint_style(words[1])
-        options.set_hint_metrics(words[2])
-        return [options]
-    return words
-
-
-def by_cairo(commands):
-    """The same calls, made through pycairo, as premultiplied RGBA."""
-    surface = cairo.ImageSurface(cairo.FORMAT_ARGB32, *SIZE)
-    paper = cairo.Context(surface)
-    paper.set_source_rgb(1, 1, 1)
-    paper.paint()
-    context, pattern = cairo.Context(surface), None
-    for name, *words in commands:
-        words = cairo_arguments(name, words)
-        if name in PATTERNS:
-            pattern = PATTERNS[name](*words)
-        elif name.startswith("pattern_"):
-            getattr(pattern, name.removeprefix("pattern_"))(*words)
-        elif name in ("set_source", "mask"):
-            getattr(context, name)(pattern)
-        else:
-            pattern = getattr(context, name)(*words) or pattern
-    surface.flush()
-    return np.frombuffer(surface.get_data(), np.uint8).reshape(-1, SIZE[0], 4)[..., [2, 1, 0, 3]]
-
-
-def canvas(commands):
-    return np.asarray(screen(SIZE, draw=commands).canvas.convert("RGBa"))
 
 
 def assert_as_cairo(commands, reference=None):

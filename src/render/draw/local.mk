@@ -8,6 +8,9 @@ libdraw_a_SOURCES = \
 	src/render/draw/card_value.c \
 	src/render/draw/color.c src/render/draw/color.h \
 	src/render/draw/command.c src/render/draw/command.h \
+	src/render/draw/crowded.c src/render/draw/crowded.h \
+	src/render/draw/crowded_fill.c \
+	src/render/draw/crowded_stroke.c \
 	src/render/draw/fonts.c src/render/draw/fonts.h \
 	src/render/draw/icons.c src/render/draw/icons.h \
 	src/render/draw/marks.c src/render/draw/marks.h \
@@ -33,6 +36,7 @@ libdraw_a_SOURCES = \
 	src/render/draw/series_draw.c \
 	src/render/draw/table.c \
 	src/render/draw/tiny_font.c src/render/draw/tiny_font.h \
+	src/render/draw/walk.h \
 	src/render/draw/widget_chart.c \
 	src/render/draw/widget_meter.c \
 	src/render/draw/widget_picture.c \

@@ -3,16 +3,10 @@
 
 #include <math.h>
 
+#include "render/draw/crowded.h"
+
 /* A tone needs this many pixels across to be dithered; a finer line would fall apart. */
 #define TONE_WIDTH_MIN 3
-
-DEFINE_CLEANUP(cairo_path_t *, cairo_path_destroy)
-
-static void use_path(struct painter *painter, void (*operation)(cairo_t *))
-{
-	operation(painter->cr);
-	painter->path_is_unused = false;
-}
 
 int op_fill_preserve(struct painter *painter, UNUSED const struct args *args)
 {
@@ -20,8 +14,8 @@ int op_fill_preserve(struct painter *painter, UNUSED const struct args *args)
 	if (r < 0)
 		return r;
 	marks_use(&painter->marks, pattern_source_hint(painter));
-	use_path(painter, cairo_fill_preserve);
-	return 0;
+	painter->path_is_unused = false;
+	return crowded_fill(painter);
 }
 
 int op_fill(struct painter *painter, const struct args *args)
@@ -35,20 +29,10 @@ int op_fill(struct painter *painter, const struct args *args)
 static double path_length(cairo_t *cr)
 {
 	CLEANUP(cairo_path_destroy) cairo_path_t *path = cairo_copy_path_flat(cr);
-	cairo_path_data_t start = {0};
-	cairo_path_data_t last = {0};
 	double length = 0;
 
-	for (int i = 0; i < path->num_data; i += path->data[i].header.length) {
-		cairo_path_data_type_t type = path->data[i].header.type;
-		cairo_path_data_t next = type == CAIRO_PATH_CLOSE_PATH ? start : path->data[i + 1];
-
-		if (type == CAIRO_PATH_MOVE_TO)
-			start = next;
-		else
-			length += hypot(next.point.x - last.point.x, next.point.y - last.point.y);
-		last = next;
-	}
+	for (struct walk walk = {.path = path}; walk_on(&walk);)
+		length += hypot(walk.to.x - walk.from.x, walk.to.y - walk.from.y);
 	return length;
 }
 
@@ -111,8 +95,8 @@ int op_stroke_preserve(struct painter *painter, UNUSED const struct args *args)
 	if ((hint == HINT_TONE && width < TONE_WIDTH_MIN) || (hint == HINT_CRISP && width < 0.99))
 		hint = HINT_NONE;
 	marks_use(&painter->marks, hint);
-	use_path(painter, cairo_stroke_preserve);
-	return 0;
+	painter->path_is_unused = false;
+	return crowded_stroke(painter);
 }
 
 int op_stroke(struct painter *painter, const struct args *args)
@@ -128,7 +112,8 @@ int op_clip_preserve(struct painter *painter, UNUSED const struct args *args)
 	if (r < 0)
 		return r;
 	painter->levels[painter->depth].clip_segments += painter->path_segments;
-	use_path(painter, cairo_clip_preserve);
+	painter->path_is_unused = false;
+	cairo_clip_preserve(painter->cr);
 	return 0;
 }
 
