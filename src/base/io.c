@@ -111,11 +111,17 @@ union control {
 	char space[CMSG_SPACE(4 * sizeof(int))];
 };
 
-ssize_t io_send(int socket_fd, const void *data, size_t length, int passed_fd)
+ssize_t io_send_pair(int socket_fd, struct iovec head, struct iovec body, size_t sent,
+		     int passed_fd)
 {
+	const size_t of_head = MIN(sent, head.iov_len);
+	struct iovec rest[] = {
+		{(char *)head.iov_base + of_head, head.iov_len - of_head},
+		{sent > of_head ? (char *)body.iov_base + (sent - of_head) : body.iov_base,
+		 body.iov_len - (sent - of_head)},
+	};
 	union control control = {.space = {0}};
-	struct iovec vector = {.iov_base = (void *)data, .iov_len = length};
-	struct msghdr message = {.msg_iov = &vector, .msg_iovlen = 1};
+	struct msghdr message = {.msg_iov = rest, .msg_iovlen = ARRAY_SIZE(rest)};
 
 	if (passed_fd >= 0) {
 		message.msg_control = &control;
@@ -127,6 +133,12 @@ ssize_t io_send(int socket_fd, const void *data, size_t length, int passed_fd)
 	}
 	ssize_t count = TEMP_FAILURE_RETRY(sendmsg(socket_fd, &message, MSG_NOSIGNAL));
 	return count < 0 ? negative_errno() : count;
+}
+
+ssize_t io_send(int socket_fd, const void *data, size_t length, int passed_fd)
+{
+	return io_send_pair(socket_fd, (struct iovec){(void *)data, length}, (struct iovec){0}, 0,
+			    passed_fd);
 }
 
 ssize_t io_receive(int socket_fd, void *data, size_t length, int *ret_fd)

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <sys/types.h>
+#include <sys/uio.h>
 #include <sys/un.h>
 
 #include "base/buffer.h"
@@ -25,6 +26,10 @@ int io_make_directories(const char *path, mode_t mode);
 
 /* One send, with `passed_fd` attached unless it is negative. Never raises SIGPIPE. */
 ssize_t io_send(int socket_fd, const void *data, size_t length, int passed_fd);
+
+/* Likewise for what remains of two pieces after `sent` bytes. The reader is woken once for both. */
+ssize_t io_send_pair(int socket_fd, struct iovec head, struct iovec body, size_t sent,
+		     int passed_fd);
 
 /* One receive. *ret_fd is the first descriptor that came with the bytes, or -1; the caller closes
  * it. Any others are closed. */

@@ -1,6 +1,7 @@
 #include "sim/sim.h"
 
 #include <string.h>
+#include <sys/eventfd.h>
 #include <sys/timerfd.h>
 
 #include "sim/device.h"
@@ -36,7 +37,8 @@ static void begin(struct sim *sim)
 	note_edge(sim);
 }
 
-/* Setting a timerfd also takes back what it had to report. */
+/* Setting a timerfd also takes back what it had to report. At speed 0 the time is now or never, and
+ * an eventfd says that without the timer's interrupt. */
 static void arm_timer(struct sim *sim, uint64_t when_us)
 {
 	struct itimerspec timer = {0};
@@ -47,7 +49,12 @@ static void arm_timer(struct sim *sim, uint64_t when_us)
 		timer.it_value.tv_sec = (time_t)(when_us / USEC_PER_SEC);
 		timer.it_value.tv_nsec = (long)(when_us % USEC_PER_SEC * 1000);
 	}
-	timerfd_settime(sim->bus.event_fd, TFD_TIMER_ABSTIME, &timer, NULL);
+	if (sim->bus.time_scale > 0)
+		timerfd_settime(sim->bus.event_fd, TFD_TIMER_ABSTIME, &timer, NULL);
+	else if (when_us != USEC_NEVER)
+		eventfd_write(sim->bus.event_fd, 1);
+	else
+		eventfd_read(sim->bus.event_fd, &(eventfd_t){0});
 	sim->timer_us = when_us;
 }
 
@@ -157,7 +164,9 @@ int sim_open(const struct profile *profile, const struct config *config, struct 
 	bus = &sim->bus;
 	*bus = (struct bus){
 		.ops = &ops,
-		.event_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK),
+		.event_fd = config->sim.speed > 0
+				    ? timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)
+				    : eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
 		.can_read = config->bus.readback && config->bus.wires != 3,
 		.time_scale = config->sim.speed > 0 ? 1 / config->sim.speed : 0,
 	};

@@ -67,6 +67,22 @@ static int make_frame(struct wire_job *header, struct buffer *json, int fd, stru
 	return quantise(canvas, &job->palette, &job->options, ret) < 0 ? error_no_memory(error) : 0;
 }
 
+static int send_result(struct wire_result *result, struct frame *frame)
+{
+	const struct iovec head = {result, sizeof(*result)};
+	const struct iovec body = result->error.number == 0
+					  ? (struct iovec){frame->inks, frame_pixels(frame)}
+					  : (struct iovec){0};
+
+	for (size_t sent = 0; sent < head.iov_len + body.iov_len;) {
+		ssize_t count = io_send_pair(WORKER_FD, head, body, sent, -1);
+		if (count < 0)
+			return (int)count;
+		sent += (size_t)count;
+	}
+	return 0;
+}
+
 /* Returns 1 after a job, 0 when the daemon has no more, or a negative errno. */
 static int serve_one(void)
 {
@@ -90,9 +106,7 @@ static int serve_one(void)
 
 	r = make_frame(&header, &json, fd, &frame, &result);
 	result.error.number = MIN(r, 0);
-	r = io_write_all(WORKER_FD, &result, sizeof(result));
-	if (r >= 0 && result.error.number == 0)
-		r = io_write_all(WORKER_FD, frame->inks, frame_pixels(frame));
+	r = send_result(&result, frame);
 	return r < 0 ? r : 1;
 }
 

@@ -70,14 +70,12 @@ static int send_task(struct renderer *renderer, const struct render_task *task)
 	struct wire_job header = {.job = task->job,
 				  .is_preview = task->is_preview,
 				  .json_length = (uint32_t)task->json_length};
+	const struct iovec head = {&header, sizeof(header)};
+	const struct iovec body = {(void *)task->json, task->json_length};
 
-	while (renderer->sent < sizeof(header) + task->json_length) {
-		size_t at = renderer->sent;
-		ssize_t count = at < sizeof(header)
-					? io_send(renderer->fd, (char *)&header + at,
-						  sizeof(header) - at, at == 0 ? task->fd : -1)
-					: io_send(renderer->fd, task->json + (at - sizeof(header)),
-						  task->json_length - (at - sizeof(header)), -1);
+	while (renderer->sent < head.iov_len + body.iov_len) {
+		ssize_t count = io_send_pair(renderer->fd, head, body, renderer->sent,
+					     renderer->sent == 0 ? task->fd : -1);
 		if (count < 0)
 			return (int)count;
 		renderer->sent += (size_t)count;
