@@ -70,26 +70,14 @@ def panel_sized(folder: Path) -> Iterator[Row]:
             write(folder, f"{i}.png", saved(p))
             for i, p in enumerate([picture, ImageOps.mirror(picture)])
         ]
-        with Daemon(BWR, {**QUIET, **measure.COLD}) as daemon:
-            cold, script = compare(daemon, paths, measure.cold_cost, 9)
-            yield [
-                name,
-                "cold",
-                ms(cold.cpu),
-                ms(script.cpu),
-                f"1/{script.cpu / cold.cpu:.1f}",
-                "1/5",
-            ]
-        with Daemon(BWR, QUIET) as daemon:
-            warm, script = compare(daemon, paths, measure.job_cost, 21)
-            yield [
-                name,
-                "warm",
-                ms(warm.cpu),
-                ms(script.cpu),
-                f"1/{script.cpu / warm.cpu:.1f}",
-                "1/20",
-            ]
+        for worker, settings, job, runs, goal in (
+            ("cold", measure.COLD, measure.cold_cost, 9, "1/5"),
+            ("warm", {}, measure.job_cost, 21, "1/20"),
+        ):
+            with Daemon(BWR, {**QUIET, **settings}) as daemon:
+                ours, script = compare(daemon, paths, job, runs)
+            ratio = f"1/{script.cpu / ours.cpu:.1f}"
+            yield [name, worker, ms(ours.cpu), ms(script.cpu), ratio, goal]
 
 
 def large_files(folder: Path, photo: Image.Image) -> dict[str, Path]:

@@ -31,10 +31,11 @@ static int draw_kind(struct painter *painter, enum content content, const cJSON 
 		return drawcustom_run(painter, value);
 	case CONTENT_TEST_PATTERN:
 		return draw_screen(painter, screen_test_pattern, value);
-	default:
-		return error_set(painter->error, -ENOSYS, "this build cannot draw \"%s\"",
-				 content_names[content]);
+	case CONTENT_IMAGE:
+	case CONTENT_COUNT:
+		break;
 	}
+	return error_set(painter->error, -EINVAL, "\"%s\" is not a drawing", painter->where);
 }
 
 int draw_content(enum content content, const cJSON *value, struct canvas *canvas,
