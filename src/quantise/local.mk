@@ -6,6 +6,7 @@ libquantise_a_SOURCES = \
 	src/quantise/details.c \
 	src/quantise/dither.c \
 	src/quantise/enhance.c \
+	src/quantise/ground.c \
 	src/quantise/mixer.c src/quantise/mixer.h \
 	src/quantise/quantise.c src/quantise/quantise.h \
 	src/quantise/sheet.c src/quantise/sheet.h \

@@ -28,6 +28,8 @@ static int convert(const struct canvas *canvas, const struct palette *palette,
 	if (!sheet)
 		return -ENOMEM;
 
+	if (options->dither == DITHER_AUTO && canvas->lossy)
+		clean_dark_ground(sheet);
 	if (options->dither == DITHER_AUTO)
 		classify(sheet);
 	ink_details(sheet);

@@ -130,9 +130,14 @@ struct sheet *sheet_new(const struct canvas *canvas, const struct palette *palet
 	sheet_extend(sheet, sheet->tint);
 	sheet_extend(sheet, sheet->hints);
 	apply_threshold(sheet, options->threshold);
+	sheet_find_ranges(sheet);
+	return sheet;
+}
+
+void sheet_find_ranges(struct sheet *sheet)
+{
 	sheet_filter_near(sheet, sheet->shade, sheet->low, FILTER_MIN);
 	sheet_filter_near(sheet, sheet->shade, sheet->high, FILTER_MAX);
-	return sheet;
 }
 
 int sheet_find(const struct sheet *sheet, int y, uint8_t fate)

@@ -51,6 +51,9 @@ struct sheet {
 struct sheet *sheet_new(const struct canvas *canvas, const struct palette *palette,
 			const struct options *options);
 
+/* Brings `low` and `high` up to date with `shade`. Spoils the last scratch plane. */
+void sheet_find_ranges(struct sheet *sheet);
+
 static inline int sheet_index(const struct sheet *sheet, int x, int y)
 {
 	return (y + SHEET_MARGIN) * sheet->stride + x + SHEET_MARGIN;

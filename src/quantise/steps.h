@@ -1,9 +1,12 @@
-/* The steps of quantising, in their order. Those of `auto` look only at a pixel's surroundings, and
- * none at the picture as a whole, so that a small change stays small. */
+/* The steps of quantising, in their order. After the first, those of `auto` look only at a pixel's
+ * surroundings, and none at the picture as a whole, so that a small change stays small. */
 #pragma once
 
 #include "quantise/mixer.h"
 #include "quantise/sheet.h"
+
+/* For a lossy picture: if it has a dark, even background, makes that black, noise and all. */
+void clean_dark_ground(struct sheet *sheet);
 
 /* Tells graphics from photos: turns FATE_PHOTO into FATE_FILL or FATE_DETAIL in a graphic. */
 void classify(struct sheet *sheet);

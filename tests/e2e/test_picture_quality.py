@@ -75,6 +75,33 @@ def test_a_jpegs_ringing_leaves_no_speckle():
     assert (inks[~grown(grey(page) < 220, 1)] == WHITE).all()
 
 
+@pytest.mark.parametrize("paper", ["#111", "#202124", "#0d1b3e"])
+@pytest.mark.parametrize("scale, quality", [(1, 75), (1, 90), (3, 60)])
+def test_a_dark_page_stays_clean_in_a_jpeg(paper, scale, quality):
+    coverage = 1 - grey(samples.page(scale=scale).resize((200, 200), Image.BOX)) / 255
+    inks = render(saved(samples.page("#ddd", paper, scale), "JPEG", quality=quality)).inks
+    assert (inks[~grown(coverage > 0.1, 1)] == BLACK).all()
+    assert (inks[coverage > 0.9] == WHITE).mean() > 0.98
+
+
+@pytest.mark.parametrize("scale", [1, 3])
+def test_a_dark_screenshot_as_jpeg_changes_only_where_it_was_edited(scale):
+    before = samples.screenshot(dark=True, scale=scale)
+    after = before.copy()
+    after.paste("#1c1c1c", tuple(scale * n for n in (14, 44, 38, 76)))  # the first digit
+    old, new = (render(saved(p, "JPEG", quality=80)).inks for p in (before, after))
+    assert (old[102:124] == BLACK).all()  # two cards, and the darker gap between them
+    assert (old != new)[44:76, 14:38].any()
+    assert (old == new)[96:].all() and (old == new)[:, 64:].all()
+
+
+@pytest.mark.parametrize("quality", [50, 90])
+def test_a_dusk_sky_in_a_jpeg_is_not_taken_for_a_dark_page(quality):
+    dusk = photo(exposure=0.03)
+    lossy, exact = (render(p).inks == WHITE for p in (saved(dusk, "JPEG", quality=quality), dusk))
+    assert lossy.mean() > 0.9 * exact.mean()
+
+
 def test_text_smoothed_for_an_lcd_gets_no_red():
     thirds = grey(samples.page(scale=3).resize((600, 200), Image.BOX))
     fine = (sum(np.roll(thirds, shift, 1) for shift in (-1, 0, 1)) // 3).astype(np.uint8)
