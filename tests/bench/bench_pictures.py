@@ -71,10 +71,10 @@ def panel_sized(folder: Path) -> Iterator[Row]:
             for i, p in enumerate([picture, ImageOps.mirror(picture)])
         ]
         for worker, settings, job, runs, goal in (
-            ("cold", measure.COLD, measure.cold_cost, 9, "1/5"),
-            ("warm", {}, measure.job_cost, 21, "1/20"),
+            ("cold", {**QUIET, **measure.COLD}, measure.cold_cost, 9, "1/5"),
+            ("warm", QUIET, measure.job_cost, 21, "1/20"),
         ):
-            with Daemon(BWR, {**QUIET, **settings}) as daemon:
+            with Daemon(BWR, settings) as daemon:
                 ours, script = compare(daemon, paths, job, runs)
             ratio = f"1/{script.cpu / ours.cpu:.1f}"
             yield [name, worker, ms(ours.cpu), ms(script.cpu), ratio, goal]
