@@ -80,10 +80,11 @@ def dots(count: int) -> list[object]:
     ]
 
 
-def tangle(operation: str, count: int) -> list[object]:
+def tangle(operations: list[str], count: int) -> list[object]:
     """From place to place at random, which is the worst case for cairo."""
     place = random.Random(0).uniform
-    return [*(["line_to", place(0, 200), place(0, 200)] for _ in range(count - 1)), [operation]]
+    points = [["line_to", place(0, 200), place(0, 200)] for _ in range(count - len(operations))]
+    return [*points, *([operation] for operation in operations)]
 
 
 def labels(count: int) -> list[object]:
@@ -97,8 +98,9 @@ def chart(count: int) -> list[object]:
 def show_growth() -> None:
     drawings: list[tuple[str, Callable[[int], list[object]], int]] = [
         ("filled circles, commands", dots, 10_000),
-        ("one tangled path, stroked, points", partial(tangle, "stroke"), 10_000),
-        ("one tangled path, filled, points", partial(tangle, "fill"), 10_000),
+        ("one tangled path, stroked, points", partial(tangle, ["stroke"]), 10_000),
+        ("one tangled path, filled, points", partial(tangle, ["fill"]), 10_000),
+        ("one tangled path, as a clip, points", partial(tangle, ["clip", "paint"]), 10_000),
         ("text widgets", labels, 1_000),
         ("one chart, values", chart, 50_000),
     ]

@@ -77,6 +77,22 @@ def test_only_the_smoothing_differs(name):
     assert errors.max() < 128 and errors.mean() < 2
 
 
+@pytest.mark.parametrize("rule", ["winding", "even_odd"])
+def test_a_clip_has_whole_pixels_and_keeps_the_path_and_the_transform(rule):
+    before = [["set_fill_rule", rule], *ballast(), ["translate", 9, -8], ["rotate", 0.2], *STAR]
+    clipped = [*before, ["save"], ["clip_preserve"], ["paint"], ["restore"]]
+    assert set(np.unique(canvas(clipped))) == {0, 255}
+    assert difference(clipped).max() < 160
+
+    inside = [["clip_preserve"], ["set_source_rgb", 1, 0, 0], WIDE, ["rectangle", 40, 30, 9, 9]]
+    errors = difference([*before, *inside, ["stroke"]])
+    assert errors.max() < 160 and errors.mean() < 4
+
+
+def test_a_clip_that_covers_nothing_hides_all():
+    assert (canvas([*ballast(), ["clip"], ["paint"]]) == 255).all()
+
+
 def test_a_path_that_is_just_short_of_crowded_is_cairos_own():
     assert difference(scene("winding", pieces=1990)).max() == 0
     assert difference(scene("winding")).max() > 0

@@ -6,7 +6,8 @@
 #include "render/draw/painter.h"
 #include "render/draw/walk.h"
 
-/* As cairo_fill_preserve() and cairo_stroke_preserve(), for any path. 0 or -ENOMEM. */
+/* As cairo_fill_preserve() and its like, for any path. 0 or -ENOMEM. */
+int crowded_clip(struct painter *painter);
 int crowded_fill(struct painter *painter);
 int crowded_stroke(struct painter *painter);
 

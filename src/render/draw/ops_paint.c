@@ -113,8 +113,7 @@ int op_clip_preserve(struct painter *painter, UNUSED const struct args *args)
 		return r;
 	painter->levels[painter->depth].clip_segments += painter->path_segments;
 	painter->path_is_unused = false;
-	cairo_clip_preserve(painter->cr);
-	return 0;
+	return crowded_clip(painter);
 }
 
 int op_clip(struct painter *painter, const struct args *args)
