@@ -21,7 +21,7 @@ from support.png_file import interlaced
 from support.render_tool import saved
 
 PILLOW = [sys.executable, Path(__file__).with_name("pillow_script.py")]
-QUIET = {"sim.png": None}
+QUIET: dict[str, object] = {"sim.png": None}
 Row = list[object]
 
 
