@@ -139,10 +139,11 @@ static void test_busy_wakes_the_host_and_then_nothing_does(void **state)
 		check_png_is_the_glass(rig, INK_BLACK);
 		assert_true(wait_idle(rig));
 		assert_false(is_readable(rig, 0));
-		assert_int_equal(timerfd_gettime(rig->bus->event_fd, &timer), 0);
-		assert_true(timer.it_value.tv_sec == 0 && timer.it_value.tv_nsec == 0);
 		assert_string_equal(rig->log, "");
 	}
+	/* Only in real time is the descriptor a timer, which could still go off later. */
+	assert_int_equal(timerfd_gettime(rig->bus->event_fd, &timer), 0);
+	assert_true(timer.it_value.tv_sec == 0 && timer.it_value.tv_nsec == 0);
 }
 
 /* Lower bounds only, which no load can break. */
