@@ -23,11 +23,11 @@ static bool crowds_a_row(const cairo_path_t *path, double reach, int height)
 	return pieces > ROW_PIECES_MAX;
 }
 
-static cairo_path_t *in_device_space(cairo_t *cr, cairo_path_t *(*copy)(cairo_t *))
+static cairo_path_t *copy_device_path(cairo_t *cr)
 {
 	cairo_save(cr);
 	cairo_identity_matrix(cr);
-	cairo_path_t *path = copy(cr);
+	cairo_path_t *path = cairo_copy_path_flat(cr);
 	cairo_restore(cr);
 	return path;
 }
@@ -41,8 +41,7 @@ static int make_mask(struct painter *painter, double reach, coverage_fn *cover,
 	*ret = NULL;
 	if (painter->path_segments <= ROW_PIECES_MAX)
 		return 0;
-	CLEANUP(cairo_path_destroy)
-	cairo_path_t *path = in_device_space(painter->cr, cairo_copy_path_flat);
+	CLEANUP(cairo_path_destroy) cairo_path_t *path = copy_device_path(painter->cr);
 	if (!crowds_a_row(path, reach, canvas->height))
 		return 0;
 
@@ -120,9 +119,9 @@ int crowded_clip(struct painter *painter)
 		cairo_clip_preserve(cr);
 		return 0;
 	}
-	CLEANUP(cairo_path_destroy) cairo_path_t *path = in_device_space(cr, cairo_copy_path);
 	cairo_get_matrix(cr, &matrix);
 	cairo_identity_matrix(cr);
+	CLEANUP(cairo_path_destroy) cairo_path_t *path = cairo_copy_path(cr);
 	cairo_new_path(cr);
 	trace_runs(cr, mask);
 	cairo_clip(cr);
