@@ -9,7 +9,6 @@
  * JPEG's block of it. */
 #define RINGING_CONTRAST 84
 #define RINGING_RATIO 3
-#define RINGING_REACH 7
 /* No colour that is less red than this gets the red ink. */
 #define RED_FROM 20
 #define LIGHT_PAGE_FROM 200
@@ -148,7 +147,7 @@ static bool is_ringing(const struct sheet *sheet, const uint8_t *at, int contras
 	if (!sheet->canvas->lossy || contrast > RINGING_CONTRAST)
 		return false;
 
-	struct range wide = range_around(at, sheet->stride, RINGING_REACH);
+	struct range wide = range_around(at, sheet->stride, SHEET_BLOCK_REACH);
 	return wide.high - wide.low > RINGING_RATIO * contrast;
 }
 

@@ -17,7 +17,6 @@
  */
 #define NOISE_BASE 3
 #define NOISE_SHARE 8
-#define BLOCK_REACH 7
 /* A page has panels and gaps that are up to this much darker, and shows them all alike. */
 #define GAP_DEPTH 23
 /* Less red than this is colour that the JPEG has smeared from a red mark. */
@@ -68,8 +67,8 @@ void clean_dark_ground(struct sheet *sheet)
 	const int ground = find_ground(sheet);
 	if (ground == 0)
 		return;
-	sheet_filter(sheet, sheet->low, low, FILTER_MIN, BLOCK_REACH - SHEET_NEAR);
-	sheet_filter(sheet, sheet->high, high, FILTER_MAX, BLOCK_REACH - SHEET_NEAR);
+	sheet_filter(sheet, sheet->low, low, FILTER_MIN, SHEET_BLOCK_REACH - SHEET_NEAR);
+	sheet_filter(sheet, sheet->high, high, FILTER_MAX, SHEET_BLOCK_REACH - SHEET_NEAR);
 	for (int y = 0; y < sheet->height; y++) {
 		const int start = sheet_index(sheet, 0, y);
 

@@ -10,6 +10,8 @@
 #define SHEET_MARGIN 8
 
 #define SHEET_NEAR 2
+/* How far a pixel can be from another in the same block of a JPEG. */
+#define SHEET_BLOCK_REACH 7
 
 /* What is to become of a pixel: an enum ink, or one of these while that is open. */
 enum {
