@@ -32,6 +32,8 @@ UNIT_TESTS =
 FUZZERS =
 
 include src/base/local.mk
+include src/protocol/local.mk
+include src/picture/local.mk
 include src/config/local.mk
 include src/quantise/local.mk
 include src/render/local.mk

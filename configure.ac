@@ -1,6 +1,6 @@
 AC_PREREQ([2.69])
 AC_INIT([epaperd], [1.0.0])
-AC_CONFIG_SRCDIR([src/base/frame.c])
+AC_CONFIG_SRCDIR([src/base/util.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])
 AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall -Wno-portability])

@@ -2,7 +2,7 @@
  * command, and nothing in the message can change it. */
 #pragma once
 
-#include "base/options.h"
+#include "protocol/options.h"
 
 struct request {
 	enum command command;

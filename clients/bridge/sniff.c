@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/options.h"
 #include "base/text.h"
+#include "protocol/options.h"
 
 #define HEAD_BYTES 4096
 

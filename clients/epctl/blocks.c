@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/limits.h"
+#include "protocol/limits.h"
 
 struct picture {
 	const char *rows[LIMIT_PANEL_SIDE];

@@ -2,7 +2,7 @@
  * whose layer it is, or who wears the panel out. */
 #pragma once
 
-#include "base/limits.h"
+#include "protocol/limits.h"
 
 /* The calling script or program, or else the systemd unit, or else "epctl". */
 void caller_name(char out[LAYER_NAME_SIZE]);

@@ -1,8 +1,8 @@
 /* epctl's flags: its own, and one for each option of the protocol. */
 #pragma once
 
-#include "base/options.h"
 #include "epctl/verbs.h"
+#include "protocol/options.h"
 
 enum own_flag {
 	FLAG_SOCKET,

@@ -5,10 +5,10 @@
 #include <sys/stat.h>
 
 #include "base/io.h"
-#include "base/limits.h"
 #include "base/text.h"
 #include "epctl/output.h"
 #include "lib/client.h"
+#include "protocol/limits.h"
 
 /* A picture from a pipe is held in memory, of which a Pi Zero has 512 MiB. */
 #define PIPED_PICTURE_BYTES (128 * MEBIBYTE)

@@ -1,7 +1,7 @@
 /* The files that a command names. "-" is standard input. Each error starts with the file's name. */
 #pragma once
 
-#include "base/json.h"
+#include "protocol/json.h"
 
 /* The name to use in a message. */
 const char *input_name(const char *path);

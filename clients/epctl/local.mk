@@ -18,7 +18,7 @@ epctl_SOURCES = \
 	clients/epctl/verbs.c clients/epctl/verbs.h \
 	clients/epctl/main.c
 # Not $(BASE_LIBS): each shared library costs more at start-up than all that epctl does.
-epctl_LDADD = libclient.a libpaths.a libbase.a $(CJSON_LIBS)
+epctl_LDADD = libclient.a libpicture.a libprotocol.a libpaths.a libbase.a $(CJSON_LIBS)
 
 dist_zshcompletion_DATA = clients/epctl/completion/_epctl
 dist_fishcompletion_DATA = clients/epctl/completion/epctl.fish

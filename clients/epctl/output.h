@@ -2,7 +2,7 @@
  * as an escape sequence. */
 #pragma once
 
-#include "base/json.h"
+#include "protocol/json.h"
 
 /* "epctl: PREFIXmessage" on standard error. */
 void output_problem(const char *prefix, const char *message);

@@ -4,11 +4,11 @@
 #include <string.h>
 #include <time.h>
 
-#include "base/json_scan.h"
 #include "epctl/content.h"
 #include "epctl/exchange.h"
 #include "epctl/input.h"
 #include "epctl/output.h"
+#include "protocol/json_scan.h"
 
 /* Goes by the members and not by the event's name, so that a newer daemon's events read well. */
 static void print_event(const cJSON *event)

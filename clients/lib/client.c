@@ -8,9 +8,9 @@
 
 #include "base/clock.h"
 #include "base/io.h"
-#include "base/json.h"
-#include "base/limits.h"
 #include "lib/locate.h"
+#include "protocol/json.h"
+#include "protocol/limits.h"
 
 #define READ_SIZE 16384
 

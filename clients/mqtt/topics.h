@@ -6,8 +6,8 @@
  * and notes what the broker then sends without acting on it. */
 #pragma once
 
-#include "base/options.h"
 #include "mqtt/config.h"
+#include "protocol/options.h"
 
 struct topic {
 	char name[TOPIC_SIZE];

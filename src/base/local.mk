@@ -2,23 +2,15 @@ noinst_LIBRARIES += libbase.a libpaths.a
 libbase_a_SOURCES = \
 	src/base/base64.c src/base/base64.h \
 	src/base/buffer.c src/base/buffer.h \
-	src/base/canvas.c src/base/canvas.h \
 	src/base/clock.h \
 	src/base/error.c src/base/error.h \
-	src/base/frame.c src/base/frame.h \
-	src/base/frame_png.c src/base/frame_png.h \
 	src/base/io.c src/base/io.h \
-	src/base/json.c src/base/json.h \
-	src/base/json_scan.c src/base/json_scan.h \
-	src/base/limits.h \
 	src/base/names.c src/base/names.h \
-	src/base/options.c src/base/options.h \
 	src/base/parse.c src/base/parse.h \
 	src/base/rect.h \
 	src/base/text.c src/base/text.h \
 	src/base/timer.c src/base/timer.h \
-	src/base/util.h \
-	src/base/warnings.c src/base/warnings.h
+	src/base/util.h
 
 # Apart, because it alone holds the install directories and must follow a change of prefix.
 libpaths_a_SOURCES = src/base/paths.c src/base/paths.h
@@ -27,7 +19,8 @@ libpaths_a_CPPFLAGS = $(AM_CPPFLAGS) -DPREFIX='"$(prefix)"' -DBINDIR='"$(bindir)
 $(libpaths_a_OBJECTS): Makefile
 
 # Last in every _LDADD. The linker keeps only what a program uses.
-BASE_LIBS = libpaths.a libbase.a $(CJSON_LIBS) $(PNG_LIBS) $(ZLIB_LIBS) -lm
+BASE_LIBS = libpicture.a libprotocol.a libpaths.a libbase.a \
+	$(CJSON_LIBS) $(PNG_LIBS) $(ZLIB_LIBS) -lm
 
 UNIT_TESTS += tests/unit/test-base
 tests_unit_test_base_SOURCES = tests/unit/test_base.c

@@ -14,7 +14,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
-#include "base/frame.h"
+#include "picture/frame.h"
 
 /* For a key whose default comes from the panel's profile. The daemon resolves these. */
 #define CONFIG_UNSET (-1)

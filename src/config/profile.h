@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 #include "base/error.h"
-#include "base/frame.h"
+#include "picture/frame.h"
 
 #define PROFILE_FORMAT 1
 #define PROFILE_NAME_SIZE 64

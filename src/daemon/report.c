@@ -1,7 +1,7 @@
 #include "daemon/report.h"
 
 #include "base/base64.h"
-#include "base/frame_png.h"
+#include "picture/frame_png.h"
 
 void report_seconds(cJSON *object, const char *name, uint64_t duration_us)
 {

@@ -1,7 +1,7 @@
 /* What doctor finds: printed line by line as it comes, or gathered for --json. */
 #pragma once
 
-#include "base/json.h"
+#include "protocol/json.h"
 
 enum verdict {
 	VERDICT_OK,

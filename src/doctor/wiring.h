@@ -1,8 +1,8 @@
 /* Which of the panel's wires goes where, for a config. */
 #pragma once
 
-#include "base/json.h"
 #include "config/config.h"
+#include "protocol/json.h"
 
 void wiring_print(const struct config_bus *bus);
 

@@ -4,8 +4,8 @@
 #include <sys/queue.h>
 #include <sys/socket.h>
 
-#include "base/warnings.h"
 #include "ipc/request.h"
+#include "protocol/warnings.h"
 
 enum call_state {
 	CALL_WAITING,  /* for its turn on the connection */

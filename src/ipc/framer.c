@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/limits.h"
+#include "protocol/limits.h"
 
 static int decode(struct framer *framer)
 {

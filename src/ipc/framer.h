@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/error.h"
-#include "base/json_scan.h"
 #include "base/text.h"
+#include "protocol/json_scan.h"
 
 /* Start with {0}. */
 struct framer {

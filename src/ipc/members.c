@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/json.h"
-#include "base/json_scan.h"
-#include "base/limits.h"
+#include "protocol/json.h"
+#include "protocol/json_scan.h"
+#include "protocol/limits.h"
 
 struct cursor {
 	const char *at;

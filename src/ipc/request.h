@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "base/options.h"
 #include "ipc/members.h"
+#include "protocol/options.h"
 
 struct request {
 	struct buffer text;

@@ -9,10 +9,10 @@
  * does no harm, and one while idle takes stray edges off the descriptor. */
 #pragma once
 
-#include "base/frame.h"
-#include "base/warnings.h"
 #include "bus/bus.h"
 #include "config/profile.h"
+#include "picture/frame.h"
+#include "protocol/warnings.h"
 
 /* What the user's config adds to the profile. {0} takes the profile's own values. */
 struct panel_settings {

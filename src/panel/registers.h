@@ -1,8 +1,8 @@
 /* Values and pictures as the controller's registers and RAM hold them. */
 #pragma once
 
-#include "base/frame.h"
 #include "config/profile.h"
+#include "picture/frame.h"
 
 /* Twelve bits in sixteenths of a degree, from the top of two bytes. */
 void temperature_encode(double celsius, uint8_t out[2]);

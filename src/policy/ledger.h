@@ -2,8 +2,8 @@
  * the ledger_note_*() calls. */
 #pragma once
 
-#include "base/options.h"
 #include "policy/bucket.h"
+#include "protocol/options.h"
 
 /*              a job                 success
  *  UNTOUCHED ---------> DRIVING <===============> KNOWN

@@ -1,7 +1,7 @@
 /* How much of each ink makes a colour, given what the inks really look like. */
 #pragma once
 
-#include "base/frame.h"
+#include "picture/frame.h"
 
 struct mixer {
 	uint8_t lightness[256]; /* by luma: the share of white, if no red is used */

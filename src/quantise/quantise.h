@@ -1,9 +1,9 @@
 /* Full colour to the panel's inks. Pure. */
 #pragma once
 
-#include "base/canvas.h"
-#include "base/frame.h"
-#include "base/options.h"
+#include "picture/canvas.h"
+#include "picture/frame.h"
+#include "protocol/options.h"
 
 /* Uses `dither`, `threshold`, `invert` and `red` of the options. Transparency lies over white.
  * No side is above LIMIT_PANEL_SIDE. The caller frees *ret with frame_free(). 0 or -ENOMEM. */

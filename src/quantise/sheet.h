@@ -1,9 +1,9 @@
 /* What the steps of quantising work on: a picture as planes of bytes. */
 #pragma once
 
-#include "base/canvas.h"
-#include "base/frame.h"
-#include "base/options.h"
+#include "picture/canvas.h"
+#include "picture/frame.h"
+#include "protocol/options.h"
 
 /* Each plane repeats its edge this far on all sides, so no step checks bounds, and a filter is one
  * loop over the whole plane. */

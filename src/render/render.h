@@ -1,10 +1,10 @@
 /* Content to a canvas. Runs in the worker process only. */
 #pragma once
 
-#include "base/canvas.h"
-#include "base/frame.h"
-#include "base/options.h"
-#include "base/warnings.h"
+#include "picture/canvas.h"
+#include "picture/frame.h"
+#include "protocol/options.h"
+#include "protocol/warnings.h"
 
 /* Plain data: it crosses the worker's socket as it is. */
 struct render_job {

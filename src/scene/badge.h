@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/frame.h"
 #include "base/rect.h"
+#include "picture/frame.h"
 
 /* Draws the stale mark into `area`, which lies within the frame: a clock sign and as much of the
  * time as fits, in white on `ink`. It takes the bottom right corner, unless one of `covers` will

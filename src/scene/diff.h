@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/frame.h"
+#include "picture/frame.h"
 
 struct frame_diff {
 	size_t changed; /* pixels */

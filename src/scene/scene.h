@@ -2,9 +2,9 @@
 #pragma once
 
 #include "base/error.h"
-#include "base/frame.h"
-#include "base/limits.h"
 #include "base/rect.h"
+#include "picture/frame.h"
+#include "protocol/limits.h"
 #include "timeline/moment.h"
 
 #define LAYER_DEFAULT_NAME "main"

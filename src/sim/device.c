@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 
 #include "base/clock.h"
-#include "base/frame_png.h"
 #include "base/io.h"
+#include "picture/frame_png.h"
 
 #define PNG_SIZE_MAX (16U << 20)
 /* A sleep overshoots by the timer slack, so short ones are put off until they add up. */

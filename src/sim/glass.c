@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/limits.h"
+#include "protocol/limits.h"
 #include "sim/registers.h"
 
 enum { SCAN_BACKWARDS = 1, SCAN_EVEN_FIRST = 2, SCAN_SWAP_PAIRS = 4 };

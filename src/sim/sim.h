@@ -2,10 +2,10 @@
  * a timer only while BUSY is due to fall, so an idle one never wakes the process. */
 #pragma once
 
-#include "base/frame.h"
 #include "bus/bus.h"
 #include "config/config.h"
 #include "config/profile.h"
+#include "picture/frame.h"
 #include "sim/report.h"
 
 /* Takes sim.*, bus.speed, bus.wires, bus.readback and panel.x_offset from `config`, and keeps

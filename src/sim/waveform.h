@@ -2,7 +2,7 @@
  * each ends with the pixel in some ink, or leaves it as it was. */
 #pragma once
 
-#include "base/frame.h"
+#include "picture/frame.h"
 #include "sim/chips.h"
 
 #define INK_KEPT INK_COUNT

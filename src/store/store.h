@@ -20,7 +20,7 @@
  * tries again. */
 #pragma once
 
-#include "base/warnings.h"
+#include "protocol/warnings.h"
 #include "store/state.h"
 
 struct store;

@@ -39,7 +39,7 @@ def test_the_manual_has_every_command_flag_and_part():
 
 
 def test_every_option_of_the_protocol_is_a_flag():
-    options = re.findall(r'\{"(\w+)", OPTION_', (SOURCE / "src/base/options.c").read_text())
+    options = re.findall(r'\{"(\w+)", OPTION_', (SOURCE / "src/protocol/options.c").read_text())
     assert len(options) > 20
     flags = {flag.removeprefix("--").removeprefix("no-").replace("-", "_") for flag in all_flags()}
     assert set(options) - flags == set()

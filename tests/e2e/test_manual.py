@@ -41,7 +41,7 @@ def test_every_flag_is_in_the_manual():
     ],
 )
 def test_every_word_of_a_request_is_in_the_manual(heading, pattern):
-    words = set(re.findall(pattern, source("base/options.c")))
+    words = set(re.findall(pattern, source("protocol/options.c")))
     assert words and words == heads(section("epaperd-protocol.7", heading))
 
 

@@ -11,7 +11,7 @@
 #include <linux/gpio.h>
 
 #include "base/buffer.h"
-#include "base/json.h"
+#include "protocol/json.h"
 #include "sim/device.h"
 
 #define CHIPS_MAX 8

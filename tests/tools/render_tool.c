@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/frame_png.h"
 #include "base/io.h"
+#include "picture/frame_png.h"
 #include "quantise/quantise.h"
 #include "render/render.h"
 

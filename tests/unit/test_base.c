@@ -1,10 +1,10 @@
 #include "support/unit.h"
 
 #include "base/base64.h"
-#include "base/frame_png.h"
-#include "base/json.h"
 #include "base/text.h"
-#include "base/warnings.h"
+#include "picture/frame_png.h"
+#include "protocol/json.h"
+#include "protocol/warnings.h"
 
 static void assert_decodes(const char *bytes, size_t length, const char *expected)
 {

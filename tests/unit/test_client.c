@@ -5,8 +5,8 @@
 #include <sys/socket.h>
 
 #include "base/io.h"
-#include "base/json.h"
 #include "lib/client.h"
+#include "protocol/json.h"
 
 #define LARGE ((size_t)2 * 1024 * 1024) /* more than a socket holds */
 

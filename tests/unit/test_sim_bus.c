@@ -5,8 +5,8 @@
 #include <sys/timerfd.h>
 
 #include "base/clock.h"
-#include "base/frame_png.h"
 #include "base/io.h"
+#include "picture/frame_png.h"
 #include "sim/sim.h"
 #include "support/unit.h"
 

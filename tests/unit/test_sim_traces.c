@@ -1,9 +1,9 @@
 /* Replays the wire traces of Waveshare's drivers, which are known to work on real glass. */
 #include <stdio.h>
 
-#include "base/frame_png.h"
 #include "base/io.h"
 #include "config/profile.h"
+#include "picture/frame_png.h"
 #include "sim/model.h"
 #include "support/unit.h"
 

@@ -1,7 +1,7 @@
 /* Colours as users write them. */
 #pragma once
 
-#include "base/json.h"
+#include "protocol/json.h"
 
 /* Each from 0 to 1, not premultiplied. */
 struct color {

@@ -1,6 +1,6 @@
 #include "render/draw/crowded.h"
 
-#include "base/limits.h"
+#include "protocol/limits.h"
 
 /* Up to this many pieces in each row, a path is left to cairo. */
 #define ROW_PIECES_MAX 2000

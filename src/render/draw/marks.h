@@ -6,7 +6,7 @@
 
 #include <cairo.h>
 
-#include "base/canvas.h"
+#include "picture/canvas.h"
 
 /* Besides the values of enum hint: what each pixel was marked as when it was drawn in a group. */
 #define HINT_OF_GROUP (-1)

@@ -2,7 +2,7 @@
  * is linked into the worker itself. */
 #pragma once
 
-#include "base/options.h"
+#include "protocol/options.h"
 
 /* Folds `rotate` and `dither` into the options. `ttl` and `refresh_type` concern a radio tag, and
  * are passed over. `dry-run` is refused unless this is a preview. */

@@ -2,7 +2,7 @@
  * decode_NAME; it calls the worker's source, sink and Exif functions. */
 #pragma once
 
-#include "base/warnings.h"
+#include "protocol/warnings.h"
 #include "render/image/sink.h"
 #include "render/image/source.h"
 

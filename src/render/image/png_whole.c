@@ -4,7 +4,7 @@
 #include <libdeflate.h>
 #include <string.h>
 
-#include "base/limits.h"
+#include "protocol/limits.h"
 
 /* Of the file, and of its samples. An 800×480 panel's fit, with alpha. */
 #define WHOLE_BYTES_MAX (2 * MEBIBYTE)

@@ -7,8 +7,8 @@
  */
 #pragma once
 
-#include "base/canvas.h"
-#include "base/options.h"
+#include "picture/canvas.h"
+#include "protocol/options.h"
 #include "render/image/scaler.h"
 
 /* No format but SVG has a use for more, and it bounds the memory for a row. */

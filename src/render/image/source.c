@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/limits.h"
+#include "protocol/limits.h"
 
 size_t source_read(const struct source *source, uint64_t offset, void *out, size_t length)
 {

@@ -1,11 +1,11 @@
-#include "base/json.h"
+#include "protocol/json.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "base/json_scan.h"
 #include "base/text.h"
+#include "protocol/json_scan.h"
 
 static int syntax_error(const char *text, size_t length, size_t offset, struct error *error)
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "base/frame.h"
+#include "picture/frame.h"
 
 /* Appends the file's bytes. 0 or -ENOMEM. */
 int frame_to_png(const struct frame *frame, struct buffer *out);

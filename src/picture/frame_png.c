@@ -1,9 +1,9 @@
-#include "base/frame_png.h"
+#include "picture/frame_png.h"
 
 #include <errno.h>
 #include <png.h>
 
-#include "base/limits.h"
+#include "protocol/limits.h"
 
 int frame_to_png(const struct frame *frame, struct buffer *out)
 {

@@ -1,4 +1,4 @@
-#include "base/frame.h"
+#include "picture/frame.h"
 
 #include <string.h>
 

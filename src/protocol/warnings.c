@@ -1,4 +1,4 @@
-#include "base/warnings.h"
+#include "protocol/warnings.h"
 
 #include <stdarg.h>
 #include <stdio.h>

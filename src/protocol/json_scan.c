@@ -1,8 +1,8 @@
-#include "base/json_scan.h"
+#include "protocol/json_scan.h"
 
 #include <string.h>
 
-#include "base/limits.h"
+#include "protocol/limits.h"
 
 /* Returns the offset after the closing quote, or `length`. Base64 makes strings of megabytes, so
  * this leaps from quote to quote. */

@@ -3,9 +3,9 @@
  * tables. */
 #pragma once
 
-#include "base/json.h"
-#include "base/limits.h"
 #include "base/rect.h"
+#include "protocol/json.h"
+#include "protocol/limits.h"
 
 enum command {
 	COMMAND_SHOW,

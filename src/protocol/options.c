@@ -1,4 +1,4 @@
-#include "base/options.h"
+#include "protocol/options.h"
 
 #include <stdio.h>
 #include <string.h>

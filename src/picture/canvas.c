@@ -1,4 +1,4 @@
-#include "base/canvas.h"
+#include "picture/canvas.h"
 
 struct canvas *canvas_new(int width, int height, uint32_t pixel)
 {
