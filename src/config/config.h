@@ -26,7 +26,7 @@
 struct config_panel {
 	char model[CONFIG_PATH_SIZE]; /* a name, an alias, or the path of a profile */
 	struct mounting mounting;
-	enum ink border;
+	unsigned border;
 	int vcom_mv;  /* negative; 0 for the panel's own */
 	int x_offset; /* bytes, or CONFIG_UNSET */
 };

@@ -114,4 +114,4 @@ const struct names config_key_names = {config_keys, ARRAY_SIZE(config_keys),
 				       sizeof(config_keys[0])};
 
 _Static_assert(ARRAY_SIZE(config_keys) <= 64, "config.given has a bit for each key");
-_Static_assert(sizeof(enum ink) == sizeof(int), "a choice is stored as an int");
+_Static_assert(sizeof(unsigned) == sizeof(int), "a choice is stored as an int");

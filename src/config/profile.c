@@ -33,9 +33,9 @@ static const struct profile_key keys[] = {
 	KEY("panel.rated_refreshes", TYPE_INT, rated_refreshes, 1, 1e9),
 	KEY("panel.sleep_current_ua", TYPE_NUMBER, sleep_current_ua, 0, 1e6),
 	KEY("panel.awake_current_ua", TYPE_NUMBER, awake_current_ua, 0, 1e6),
-	KEY("inks.white", TYPE_COLOR, palette.colors[INK_WHITE], 0, 0),
-	KEY("inks.black", TYPE_COLOR, palette.colors[INK_BLACK], 0, 0),
-	KEY("inks.red", TYPE_COLOR, palette.colors[INK_RED], 0, 0),
+	KEY("inks.white", TYPE_INK, palette, 0, 0),
+	KEY("inks.black", TYPE_INK, palette, 0, 0),
+	KEY("inks.red", TYPE_INK, palette, 0, 0),
 	KEY("glass.ram_width", TYPE_INT, glass.ram_width, 8, 512),
 	KEY("glass.ram_height", TYPE_INT, glass.ram_height, 8, 512),
 	KEY("glass.x_offset", TYPE_INT, glass.x_offset, 0, 63),
@@ -169,7 +169,6 @@ static void fill_in(const struct reader *reader)
 		profile->full_after_reset ? 90 * USEC_PER_SEC : 0);
 #undef DEFAULT
 
-	profile->palette.has_red = given(reader, "inks.red");
 	if (!profile->has_partial)
 		profile->max_partials = 0;
 	if (!profile->title[0])
@@ -182,7 +181,7 @@ static void begin(struct profile *profile, const char *path)
 
 	*profile = (struct profile){
 		.checked_against = "nothing",
-		.palette.colors = {[INK_WHITE] = 0xffffff, [INK_RED] = 0xff0000},
+		.palette = palette_standard(""),
 		.reset_wait_us = 10 * USEC_PER_MSEC,
 		.max_speed_hz = DEFAULT_SPEED_HZ,
 		.max_celsius = 40,

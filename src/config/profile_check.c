@@ -34,9 +34,9 @@ static int check_features(const struct profile *profile, struct error *error)
 	const char *name = controller_name(profile->controller);
 	bool second_ram = profile_has(profile, HAS_SECOND_RAM);
 
-	if (profile->palette.has_red && !second_ram)
+	if (palette_has(&profile->palette, "red") && !second_ram)
 		return error_set(error, -EINVAL, "inks.red: the %s has no RAM for red", name);
-	if (profile->palette.has_red && profile->has_partial)
+	if (palette_has(&profile->palette, "red") && profile->has_partial)
 		return error_set(error, -EINVAL,
 				 "a panel with red has no partial refresh; remove [partial]");
 	if (profile->has_partial && !second_ram && !profile->full_after_reset)

@@ -49,14 +49,16 @@ static int set_aliases(struct profile *profile, const char *text, struct error *
 	return 0;
 }
 
-static int set_color(uint32_t *out, const char *text, struct error *error)
+static int set_ink(struct palette *palette, const char *name, const char *text, struct error *error)
 {
+	struct ink ink = {0};
 	uint8_t rgb[3] = {0};
 
 	if (parse_hex_bytes(text + (text[0] == '#'), rgb, sizeof(rgb), NULL) != 3)
 		return error_set(error, -EINVAL, "\"%.40s\" is not a colour such as #b01c1c", text);
-	*out = (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
-	return 0;
+	ink_standard(name, &ink);
+	ink.real = (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
+	return palette_put(palette, &ink);
 }
 
 static int set_measure(const struct profile_key *key, void *field, const char *text,
@@ -118,8 +120,8 @@ int profile_set_value(struct profile *profile, const struct profile_key *key, co
 		r = parse_bool(text, field, error);
 		*(bool *)field = !*(bool *)field;
 		return r;
-	case TYPE_COLOR:
-		return set_color(field, text, error);
+	case TYPE_INK:
+		return set_ink(field, strchr(key->name, '.') + 1, text, error);
 	case TYPE_BYTE:
 		return parse_hex_bytes(text, field, 1, error);
 	case TYPE_BYTE_AS_INT:

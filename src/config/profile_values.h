@@ -15,7 +15,7 @@ enum profile_type {
 	TYPE_BOOL,
 	TYPE_NOT, /* a bool that the struct holds the other way round */
 	TYPE_DURATION,
-	TYPE_COLOR,
+	TYPE_INK,
 	TYPE_BYTE,
 	TYPE_BYTE_AS_INT,
 	TYPE_COMMAND,

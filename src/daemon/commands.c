@@ -15,7 +15,8 @@ static void take_snapshot(struct daemon *daemon, struct call *call)
 	CLEANUP(frame_free)
 	struct frame *frame =
 		frame_unmount(daemon->state.ledger.shown, daemon->settings.config.panel.mounting);
-	if (frame && report_picture(reply, frame, call->request.options.format) >= 0)
+	if (frame && report_picture(reply, frame, &daemon->settings.profile.palette,
+				    call->request.options.format) >= 0)
 		call_reply(call, TAKE_PTR(reply));
 	else
 		call_fail_no_memory(call);

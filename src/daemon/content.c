@@ -85,7 +85,8 @@ static int preview(struct rendering *rendering, struct frame *frame, struct erro
 	int r = compose_trial(rendering, frame, &composed, error);
 	if (r < 0)
 		return r;
-	if (report_picture(reply, composed, call->request.options.format) < 0)
+	if (report_picture(reply, composed, &rendering->daemon->settings.profile.palette,
+			   call->request.options.format) < 0)
 		return error_no_memory(error);
 	reply_add_warnings(reply, &call->warnings);
 	call_reply(call, TAKE_PTR(reply));
@@ -165,5 +166,7 @@ void content_take(struct daemon *daemon, struct call *call)
 		.warnings = &call->warnings,
 		.done = on_rendered,
 	};
+	if (!options->red)
+		rendering->task.job.palette.count = INK_BLACK + 1;
 	renderer_submit(daemon->renderer, &rendering->task);
 }

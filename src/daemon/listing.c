@@ -17,7 +17,7 @@ static void print_panel(const struct profile *profile, const struct error *probl
 	}
 	snprintf(size, sizeof(size), "%dx%d", profile->width, profile->height);
 	printf(PANEL_ROW, profile->model, profile->alias_count > 0 ? profile->aliases[0] : "-",
-	       size, profile->palette.has_red ? "black/white/red" : "black/white",
+	       size, palette_has(&profile->palette, "red") ? "black/white/red" : "black/white",
 	       profile->has_partial ? "yes" : "no", controller_name(profile->controller),
 	       profile->checked_against);
 }

@@ -38,23 +38,22 @@ void report_refresh(cJSON *object, const struct refresh_record *record)
 	cJSON_AddNumberToObject(object, "changed_pixels", (double)record->changed_pixels);
 }
 
-static int add_rows(cJSON *object, const struct frame *frame)
+static int add_rows(cJSON *object, const struct frame *frame, const struct palette *palette)
 {
-	static const char letters[INK_COUNT] = {
-		[INK_WHITE] = '.', [INK_BLACK] = '#', [INK_RED] = 'r'};
 	char row[LIMIT_PANEL_SIDE + 1] = "";
 
 	cJSON *rows = cJSON_AddArrayToObject(object, "rows");
 	for (int y = 0; rows && y < frame->height; y++) {
 		for (int x = 0; x < frame->width; x++)
-			row[x] = letters[frame->inks[frame_index(frame, x, y)]];
+			row[x] = palette->inks[frame->inks[frame_index(frame, x, y)]].letter;
 		if (!cJSON_AddItemToArray(rows, cJSON_CreateString(row)))
 			return -ENOMEM;
 	}
 	return rows ? 0 : -ENOMEM;
 }
 
-int report_picture(cJSON *object, const struct frame *frame, enum format format)
+int report_picture(cJSON *object, const struct frame *frame, const struct palette *palette,
+		   enum format format)
 {
 	CLEANUP(buffer_clear) struct buffer png = {0};
 	CLEANUP(buffer_clear) struct buffer text = {0};
@@ -62,8 +61,9 @@ int report_picture(cJSON *object, const struct frame *frame, enum format format)
 	cJSON_AddNumberToObject(object, "width", frame->width);
 	cJSON_AddNumberToObject(object, "height", frame->height);
 	if (format == FORMAT_ROWS)
-		return add_rows(object, frame);
-	if (frame_to_png(frame, &png) < 0 || base64_encode(&text, png.data, png.length) < 0)
+		return add_rows(object, frame, palette);
+	if (frame_to_png(frame, palette, &png) < 0 ||
+	    base64_encode(&text, png.data, png.length) < 0)
 		return -ENOMEM;
 	return cJSON_AddStringToObject(object, "png", text.data) ? 0 : -ENOMEM;
 }

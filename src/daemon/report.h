@@ -17,4 +17,5 @@ void report_text(cJSON *object, const char *name, const char *text);
 void report_refresh(cJSON *object, const struct refresh_record *record);
 
 /* width, height, and png or rows. 0 or -ENOMEM. */
-int report_picture(cJSON *object, const struct frame *frame, enum format format);
+int report_picture(cJSON *object, const struct frame *frame, const struct palette *palette,
+		   enum format format);

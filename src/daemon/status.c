@@ -37,8 +37,6 @@ static void add_figure(cJSON *object, const char *name, double value)
 
 static void add_panel(cJSON *status, const struct daemon *daemon)
 {
-	static const char *const ink_names[INK_COUNT] = {"white", "black", "red"};
-	static const enum ink order[INK_COUNT] = {INK_BLACK, INK_WHITE, INK_RED};
 	const struct profile *profile = &daemon->settings.profile;
 	const struct mounting mounting = daemon->settings.config.panel.mounting;
 	const struct panel_readings *readings = panel_readings(daemon->device.panel);
@@ -54,11 +52,13 @@ static void add_panel(cJSON *status, const struct daemon *daemon)
 
 	cJSON *colors = cJSON_AddArrayToObject(panel, "colors");
 	cJSON *inks = cJSON_AddObjectToObject(panel, "inks");
-	for (int i = 0; colors && i < (profile->palette.has_red ? 3 : 2); i++) {
+	for (unsigned i = 0; colors && i < profile->palette.count; i++) {
+		/* Clients expect black first. */
+		const struct ink *ink = &profile->palette.inks[i <= INK_BLACK ? !i : i];
 		char hex[16];
-		snprintf(hex, sizeof(hex), "#%06x", profile->palette.colors[order[i]]);
-		cJSON_AddItemToArray(colors, cJSON_CreateString(ink_names[order[i]]));
-		cJSON_AddStringToObject(inks, ink_names[order[i]], hex);
+		snprintf(hex, sizeof(hex), "#%06x", ink->real);
+		cJSON_AddItemToArray(colors, cJSON_CreateString(ink->name));
+		cJSON_AddStringToObject(inks, ink->name, hex);
 	}
 	cJSON_AddBoolToObject(panel, "partial", profile->has_partial);
 	cJSON_AddBoolToObject(panel, "simulated", daemon->device.simulated);

@@ -32,11 +32,7 @@ static int try_content(sd_event *event, struct renderer *renderer, enum content 
 	struct trial trial = {0};
 
 	trial.task = (struct render_task){
-		.job = {content,
-			SIDE,
-			SIDE,
-			{.colors = {0xffffff, 0, 0xff0000}},
-			options_default()},
+		.job = {content, SIDE, SIDE, palette_standard(""), options_default()},
 		.json = json,
 		.json_length = strlen(json),
 		.fd = -1,

@@ -16,7 +16,7 @@
 
 /* What the user's config adds to the profile. {0} takes the profile's own values. */
 struct panel_settings {
-	enum ink border;
+	unsigned border;
 	bool has_vcom;
 	double vcom_volts; /* the sign does not matter: VCOM is negative */
 	bool has_x_offset;

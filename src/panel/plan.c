@@ -189,7 +189,7 @@ static void write_planes(struct plan *plan, const struct panel_refresh *refresh,
 	if (!profile_has(profile, HAS_SECOND_RAM))
 		return;
 
-	if (profile->palette.has_red)
+	if (palette_has(&profile->palette, "red"))
 		plane_pack(profile, refresh->frame, INK_RED, second);
 	else if (refresh->partial)
 		plane_pack(profile, refresh->old, INK_BLACK, second);

@@ -51,11 +51,11 @@ static inline unsigned pack_four(const uint8_t *first, bool leftwards, unsigned 
 	return inks_nonzero(four & marked * 0x01010101U) * 0x08040201U >> 24;
 }
 
-void plane_pack(const struct profile *profile, const struct frame *frame, enum ink ink,
+void plane_pack(const struct profile *profile, const struct frame *frame, unsigned ink,
 		uint8_t *out)
 {
 	const struct profile_glass *glass = &profile->glass;
-	unsigned marked = ink | (profile->palette.has_red ? 0 : INK_RED);
+	unsigned marked = ink | (palette_has(&profile->palette, "red") ? 0 : INK_RED);
 	bool zero_is_ink = ink == INK_BLACK ? !glass->invert_black : glass->invert_red;
 	ptrdiff_t step = glass->flip_x ? -1 : 1;
 

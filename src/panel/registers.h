@@ -26,5 +26,5 @@ static inline size_t plane_size(const struct profile *profile)
 
 /* The plane of INK_BLACK or INK_RED, in the order of the RAM. Bits beyond the glass are white. On
  * glass without red, red is black. */
-void plane_pack(const struct profile *profile, const struct frame *frame, enum ink ink,
+void plane_pack(const struct profile *profile, const struct frame *frame, unsigned ink,
 		uint8_t *out);

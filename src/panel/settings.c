@@ -10,7 +10,7 @@ int panel_check_settings(const struct profile *profile, const struct panel_setti
 	int most_offset = profile->glass.ram_width / 8 - plane_stride(profile);
 	double volts = fabs(settings->vcom_volts);
 
-	if (settings->border == INK_RED && !profile->palette.has_red)
+	if (settings->border == INK_RED && !palette_has(&profile->palette, "red"))
 		return error_set(error, -EINVAL, "panel.border: %s has no red; use white or black",
 				 profile->model);
 	if (settings->has_vcom && !(volts > VCOM_MIN_VOLTS - 1e-6 && volts < VCOM_MAX_VOLTS + 1e-6))

@@ -33,6 +33,17 @@ bool frame_equal(const struct frame *a, const struct frame *b)
 	       memcmp(a->inks, b->inks, frame_pixels(a)) == 0;
 }
 
+void frame_translate(struct frame *frame, const struct palette *from, const struct palette *to)
+{
+	uint8_t map[PALETTE_MAX];
+
+	if (palette_same_inks(from, to))
+		return;
+	palette_map(from, to, map);
+	for (size_t i = 0; i < frame_pixels(frame); i++)
+		frame->inks[i] = map[frame->inks[i] % PALETTE_MAX];
+}
+
 struct frame *frame_mount(const struct frame *frame, struct mounting mounting)
 {
 	if (mounting.rotate == 0 && !mounting.mirror)

@@ -4,24 +4,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "base/util.h"
+#include "picture/palette.h"
 
-enum ink {
-	INK_WHITE,
-	INK_BLACK,
-	INK_RED,
-	INK_COUNT,
-};
-
-/* The inks that a panel has, and what they really look like, as sRGB 0xRRGGBB. */
-struct palette {
-	bool has_red;
-	uint32_t colors[INK_COUNT];
-};
+/* For code that knows three inks only. Where a palette has red, this is its index. */
+enum { INK_RED = 2, INK_COUNT };
 
 struct frame {
 	int width, height;
-	uint8_t inks[]; /* an enum ink for each pixel, row by row from the top, with no padding */
+	uint8_t inks[]; /* an index into a palette for each pixel, row by row from the top, with no
+			   padding */
 };
 
 /* How a panel is mounted. */
@@ -41,6 +32,9 @@ void frame_free(struct frame *frame);
 DEFINE_CLEANUP(struct frame *, frame_free)
 
 bool frame_equal(const struct frame *a, const struct frame *b);
+
+/* From one palette's indices to another's, as palette_map() says. */
+void frame_translate(struct frame *frame, const struct palette *from, const struct palette *to);
 
 static inline size_t frame_pixels(const struct frame *frame)
 {

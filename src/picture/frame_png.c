@@ -5,19 +5,20 @@
 
 #include "protocol/limits.h"
 
-int frame_to_png(const struct frame *frame, struct buffer *out)
+int frame_to_png(const struct frame *frame, const struct palette *palette, struct buffer *out)
 {
-	static const uint8_t colors[INK_COUNT][3] = {
-		[INK_WHITE] = {255, 255, 255},
-		[INK_BLACK] = {0, 0, 0},
-		[INK_RED] = {255, 0, 0},
-	};
+	uint8_t colors[PALETTE_MAX][3];
+
+	for (unsigned i = 0; i < palette->count; i++)
+		for (int part = 0; part < 3; part++)
+			colors[i][part] = (uint8_t)(palette->inks[i].pure >> (16 - 8 * part));
+
 	png_image image = {
 		.version = PNG_IMAGE_VERSION,
 		.width = (png_uint_32)frame->width,
 		.height = (png_uint_32)frame->height,
 		.format = PNG_FORMAT_RGB_COLORMAP,
-		.colormap_entries = INK_COUNT,
+		.colormap_entries = palette->count,
 	};
 	png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
 
@@ -30,7 +31,8 @@ int frame_to_png(const struct frame *frame, struct buffer *out)
 	return 0;
 }
 
-int frame_from_png(const void *data, size_t length, struct frame **ret)
+int frame_from_png(const void *data, size_t length, const struct palette *palette,
+		   struct frame **ret)
 {
 	static const png_color white = {255, 255, 255};
 	__attribute__((cleanup(png_image_free))) png_image image = {.version = PNG_IMAGE_VERSION};
@@ -47,9 +49,9 @@ int frame_from_png(const void *data, size_t length, struct frame **ret)
 	if (!png_image_finish_read(&image, &white, rgb, 0, NULL))
 		return -EBADMSG;
 	for (size_t i = 0; i < frame_pixels(frame); i++)
-		frame->inks[i] = rgb[3 * i + 1] > 127 ? INK_WHITE
-				 : rgb[3 * i] > 127   ? INK_RED
-						      : INK_BLACK;
+		frame->inks[i] =
+			palette_nearest(palette, (uint32_t)(rgb[3 * i] << 16 | rgb[3 * i + 1] << 8 |
+							    rgb[3 * i + 2]));
 	*ret = TAKE_PTR(frame);
 	return 0;
 }

@@ -77,7 +77,7 @@ const struct option_spec option_specs[] = {
 
 const struct names option_names = {option_specs, ARRAY_SIZE(option_specs), sizeof(option_specs[0])};
 
-_Static_assert(ARRAY_SIZE(option_specs) <= 32, "options.given has a bit for each");
+_Static_assert(ARRAY_SIZE(option_specs) <= 64, "options.given has a bit for each");
 _Static_assert(sizeof(enum fit) == sizeof(int), "choices are stored as int");
 
 struct options options_default(void)
@@ -208,7 +208,7 @@ int options_set(struct options *options, const struct option_spec *spec, const c
 	int r = set_field((char *)options + spec->offset, spec, value, error);
 	if (r < 0)
 		return error_prefix(error, r, "%s", spec->name);
-	options->given |= 1U << (spec - option_specs);
+	options->given |= UINT64_C(1) << (spec - option_specs);
 	return 0;
 }
 

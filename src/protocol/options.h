@@ -87,7 +87,7 @@ struct options {
 	double celsius;
 	char client[LAYER_NAME_SIZE];
 
-	uint32_t given; /* bit i: option_specs[i] was in the request */
+	uint64_t given; /* bit i: option_specs[i] was in the request */
 };
 
 enum option_type {

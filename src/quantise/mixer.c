@@ -26,9 +26,9 @@ static uint8_t curve(int value, int sag)
 
 void mixer_init(struct mixer *mixer, const struct palette *palette, bool has_red)
 {
-	uint32_t red = palette->colors[INK_RED];
-	int black = color_luma(palette->colors[INK_BLACK]);
-	int span = MAX(color_luma(palette->colors[INK_WHITE]) - black, 1);
+	uint32_t red = has_red ? palette->inks[INK_RED].real : 0xFF0000;
+	int black = color_luma(palette->inks[INK_BLACK].real);
+	int span = MAX(color_luma(palette->inks[INK_WHITE].real) - black, 1);
 	int ink_redness = MAX((int)(red >> 16) - (int)MAX(red >> 8 & 255, red & 255), 64);
 	/* With light as the square of luma, the paler the black ink, the straighter the curve. */
 	int sag = TRUE_TONE * span / (span + 2 * black);

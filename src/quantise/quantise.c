@@ -92,7 +92,7 @@ int quantise(const struct canvas *canvas, const struct palette *palette,
 	int r = copy_art(canvas, *palette, frame) ? 0 : convert(canvas, palette, options, frame);
 	if (r < 0)
 		return r;
-	if (!palette->has_red || !options->red)
+	if (!palette_has(palette, "red") || !options->red)
 		replace_red(canvas, frame);
 	if (options->invert)
 		invert(frame);

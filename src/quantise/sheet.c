@@ -43,9 +43,9 @@ void exact_inks(const uint32_t *restrict pixels, int count, struct palette palet
 		uint32_t color = over_white(pixels[i]);
 		uint32_t ink = FATE_PHOTO;
 
-		ink = color == palette.colors[INK_RED] ? INK_RED : ink;
-		ink = color == palette.colors[INK_WHITE] ? INK_WHITE : ink;
-		ink = color == palette.colors[INK_BLACK] ? INK_BLACK : ink;
+		ink = color == palette.inks[INK_RED].real ? INK_RED : ink;
+		ink = color == palette.inks[INK_WHITE].real ? INK_WHITE : ink;
+		ink = color == palette.inks[INK_BLACK].real ? INK_BLACK : ink;
 		ink = color == 0xFF0000 ? INK_RED : ink;
 		ink = color == 0xFFFFFF ? INK_WHITE : ink;
 		inks[i] = (uint8_t)(color == 0x000000 ? INK_BLACK : ink);
@@ -109,7 +109,7 @@ struct sheet *sheet_new(const struct canvas *canvas, const struct palette *palet
 		.height = canvas->height,
 		.stride = stride,
 		.size = size,
-		.has_red = palette->has_red && options->red,
+		.has_red = palette_has(palette, "red") && options->red,
 		.canvas = canvas,
 	};
 	share_out_planes(sheet);

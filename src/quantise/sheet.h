@@ -13,7 +13,7 @@
 /* How far a pixel can be from another in the same block of a JPEG. */
 #define SHEET_BLOCK_REACH 7
 
-/* What is to become of a pixel: an enum ink, or one of these while that is open. */
+/* What is to become of a pixel: an ink, or one of these while that is open. */
 enum {
 	FATE_PHOTO = INK_COUNT, /* is enhanced, then dithered */
 	FATE_FILL,		/* part of an even area; is dithered */

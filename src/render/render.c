@@ -45,7 +45,8 @@ int render_content(const struct render_job *job, const cJSON *value, int fd, str
 {
 	const struct render_context context = {
 		.options = &job->options,
-		.has_red = job->palette.has_red && job->options.red,
+		.palette = &job->palette,
+		.has_red = palette_has(&job->palette, "red") && job->options.red,
 		.fd = fd,
 		.warnings = warnings,
 		.error = error,

@@ -9,16 +9,17 @@
 /* Plain data: it crosses the worker's socket as it is. */
 struct render_job {
 	enum content content;
-	int width, height; /* of the layer's region, as the user sees it */
-	struct palette palette;
+	int width, height;	/* of the layer's region, as the user sees it */
+	struct palette palette; /* the inks that the job may use */
 	struct options options;
 };
 
 /* What every part of a rendering is given. */
 struct render_context {
 	const struct options *options;
-	bool has_red; /* the panel has it, and the job may use it */
-	int fd;	      /* the file that came with the request, for {"fd":true}; or -1 */
+	const struct palette *palette; /* the inks that the job may use */
+	bool has_red;		       /* the panel has it, and the job may use it */
+	int fd; /* the file that came with the request, for {"fd":true}; or -1 */
 	struct warnings *warnings;
 	struct error *error;
 };

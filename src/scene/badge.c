@@ -62,7 +62,7 @@ static int text_width(const char *text)
 	return MAX(width - 1, 0);
 }
 
-static void fill(struct frame *frame, struct rect clip, struct rect rect, enum ink ink)
+static void fill(struct frame *frame, struct rect clip, struct rect rect, unsigned ink)
 {
 	rect = rect_intersect(rect, clip);
 	for (int y = rect.y; y < rect.y + rect.height && rect.width > 0; y++)
@@ -125,7 +125,7 @@ static struct rect place(struct rect area, int width, int height, const struct r
 }
 
 void badge_draw(struct frame *frame, struct rect area, const struct rect *covers,
-		size_t cover_count, int64_t local_s, enum ink ink)
+		size_t cover_count, int64_t local_s, unsigned ink)
 {
 	time_t seconds = (time_t)local_s;
 	struct tm time = {0};

@@ -7,4 +7,4 @@
  * time as fits, in white on `ink`. It takes the bottom right corner, unless one of `covers` will
  * hide it there. `local_s` is seconds since 1970 by the local clock. */
 void badge_draw(struct frame *frame, struct rect area, const struct rect *covers,
-		size_t cover_count, int64_t local_s, enum ink ink);
+		size_t cover_count, int64_t local_s, unsigned ink);

@@ -17,10 +17,11 @@ static void load_glass(struct device *device)
 	CLEANUP(buffer_clear) struct buffer file = {0};
 	CLEANUP(frame_free) struct frame *frame = NULL;
 	struct frame *glass = device->model->glass;
+	const struct palette palette = palette_standard("r");
 
 	if (io_read_file(device->config.png, PNG_SIZE_MAX, &file) < 0 ||
-	    frame_from_png(file.data, file.length, &frame) < 0 || frame->width != glass->width ||
-	    frame->height != glass->height)
+	    frame_from_png(file.data, file.length, &palette, &frame) < 0 ||
+	    frame->width != glass->width || frame->height != glass->height)
 		return;
 	if (!device->model->facts.has_red && memchr(frame->inks, INK_RED, frame_pixels(frame)))
 		return;
@@ -31,7 +32,8 @@ static void load_glass(struct device *device)
 static int save_glass(struct device *device)
 {
 	CLEANUP(buffer_clear) struct buffer file = {0};
-	int r = frame_to_png(device->model->glass, &file);
+	const struct palette palette = palette_standard("r");
+	int r = frame_to_png(device->model->glass, &palette, &file);
 
 	device->saved_changes = device->model->glass_changes;
 	return r < 0 ? r : io_replace_file(device->config.png, file.data, file.length, 0644, false);

@@ -22,7 +22,7 @@ struct panel_facts facts_from_profile(const struct profile *profile, int x_offse
 		.x_offset = x_offset < 0 ? glass->x_offset : x_offset,
 		.flip_x = glass->flip_x,
 		.flip_y = glass->flip_y,
-		.has_red = profile->palette.has_red,
+		.has_red = palette_has(&profile->palette, "red"),
 		.invert_black = glass->invert_black,
 		.invert_red = glass->invert_red,
 		.otp_waveform = glass->otp_waveform,

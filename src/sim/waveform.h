@@ -8,7 +8,7 @@
 #define INK_KEPT INK_COUNT
 
 struct waveform {
-	/* An enum ink or INK_KEPT, by (bit of the second RAM) * 2 + (bit of RAM 0x24). */
+	/* An ink or INK_KEPT, by (bit of the second RAM) * 2 + (bit of RAM 0x24). */
 	uint8_t inks[4];
 };
 

@@ -198,7 +198,7 @@ int store_new(const char *directory, const struct config *config, const struct p
 	}
 	ret_state->scene.width = turned ? profile->height : profile->width;
 	ret_state->scene.height = turned ? profile->width : profile->height;
-	ret_state->scene.has_red = profile->palette.has_red;
+	ret_state->scene.has_red = palette_has(&profile->palette, "red");
 
 	if (r >= 0)
 		r = store_write_mark(store, false);

@@ -129,7 +129,7 @@ static void deliver_result(struct renderer *renderer, struct render_task *task)
 	for (unsigned i = 0; i < MIN(result->warnings.count, WARNINGS_MAX); i++)
 		warnings_add(task->warnings, "%.*s", (int)sizeof(result->warnings.messages[i]),
 			     result->warnings.messages[i]);
-	clamp_inks(renderer->frame, task->job.palette.has_red ? INK_RED : INK_BLACK);
+	clamp_inks(renderer->frame, (uint8_t)(task->job.palette.count - 1));
 
 	if (result->error.number == -ENOMEM)
 		error_format(

@@ -116,7 +116,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct options options = options_default();
 	struct warnings warnings = {0};
 	struct error error = {0};
-	struct render_context context = {&options, size % 2 == 0, -1, &warnings, &error};
+	const struct palette palette = palette_standard(size % 2 ? "" : "r");
+	struct render_context context = {&options, &palette, size % 2 == 0, -1, &warnings, &error};
 
 	if (json_parse(data, size, &value, NULL) < 0)
 		value = make_drawing((struct input){data, size});

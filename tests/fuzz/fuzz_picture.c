@@ -16,7 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		[PICTURE_PNM] = decode_pnm,
 	};
 	const struct source source = {.fd = -1, .data = data, .size = size};
-	const struct palette palette = {size % 2, {0xFFFFFF, 0x000000, 0xFF0000}};
+	const struct palette palette = palette_standard(size % 2 ? "r" : "");
 	struct options options = options_default();
 	struct error error = {0};
 	CLEANUP(sink_clear)

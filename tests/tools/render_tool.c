@@ -37,7 +37,8 @@ static bool parse_arguments(int argc, char **argv, struct run *run)
 		else if (flag == 'f')
 			run->file_path = optarg;
 		else if (flag == 'r')
-			run->job.palette.has_red = true;
+			palette_put(&run->job.palette,
+				    &(struct ink){"red", 'r', 0xFF0000, 0xB01C1C});
 		else if (flag == 'c')
 			run->canvas_path = optarg;
 		else if (flag == 'H')
@@ -136,12 +137,13 @@ static bool write_canvas(const char *path, const struct canvas *canvas)
 	return bytes && write_png(path, canvas, PNG_FORMAT_RGBA, bytes);
 }
 
-static bool write_frame(const char *path, const struct frame *frame)
+static bool write_frame(const char *path, const struct frame *frame, const struct palette *palette)
 {
 	CLEANUP(buffer_clear) struct buffer png = {0};
 	CLEANUP(close) int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0644);
 
-	return frame_to_png(frame, &png) >= 0 && io_write_all(fd, png.data, png.length) >= 0;
+	return frame_to_png(frame, palette, &png) >= 0 &&
+	       io_write_all(fd, png.data, png.length) >= 0;
 }
 
 static int render_once(const struct run *run, const cJSON *value, int fd, bool write,
@@ -164,7 +166,7 @@ static int render_once(const struct run *run, const cJSON *value, int fd, bool w
 	if ((run->canvas_path && !write_canvas(run->canvas_path, canvas)) ||
 	    (run->hints_path &&
 	     !write_png(run->hints_path, canvas, PNG_FORMAT_GRAY, canvas->hints)) ||
-	    (run->frame_path && !write_frame(run->frame_path, frame)))
+	    (run->frame_path && !write_frame(run->frame_path, frame, &run->job.palette)))
 		return error_set(error, -ENOSPC, "cannot write the result: %m");
 	return 0;
 }
@@ -190,12 +192,15 @@ int main(int argc, char **argv)
 	struct run run = {
 		.job.width = 200,
 		.job.height = 200,
-		.job.palette.colors = {0xE6E6E0, 0x1E1E22, 0xB01C1C}, /* as in the profiles */
+		.job.palette = palette_standard(""),
 		.job.options = options_default(),
 		.count = 1,
 	};
 	struct error error = {0};
 
+	/* As in the profiles. */
+	run.job.palette.inks[INK_WHITE].real = 0xE6E6E0;
+	run.job.palette.inks[INK_BLACK].real = 0x1E1E22;
 	if (!parse_arguments(argc, argv, &run)) {
 		fputs(usage, stderr);
 		return 2;

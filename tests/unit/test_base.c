@@ -165,13 +165,14 @@ static void mounting_turns_clockwise_and_comes_back(void **state UNUSED)
 
 static void a_frame_survives_png(void **state UNUSED)
 {
+	const struct palette palette = palette_standard("r");
 	CLEANUP(frame_free) struct frame *frame = frame_of(3, 2, "120021");
 	CLEANUP(frame_free) struct frame *back = NULL;
 	CLEANUP(buffer_clear) struct buffer png = {0};
 
-	assert_int_equal(frame_to_png(frame, &png), 0);
-	assert_int_equal(frame_from_png(png.data, png.length / 2, &back), -EBADMSG);
-	assert_int_equal(frame_from_png(png.data, png.length, &back), 0);
+	assert_int_equal(frame_to_png(frame, &palette, &png), 0);
+	assert_int_equal(frame_from_png(png.data, png.length / 2, &palette, &back), -EBADMSG);
+	assert_int_equal(frame_from_png(png.data, png.length, &palette, &back), 0);
 	assert_true(frame_equal(frame, back));
 }
 

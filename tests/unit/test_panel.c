@@ -132,7 +132,7 @@ static void test_the_datasheets_vcom_tables(UNUSED void **state)
 
 static void test_planes_keep_width_and_stride_apart(UNUSED void **state)
 {
-	struct profile profile = {.width = 10, .height = 2, .palette.has_red = true};
+	struct profile profile = {.width = 10, .height = 2, .palette = palette_standard("r")};
 	CLEANUP(frame_free) struct frame *frame = frame_new(10, 2);
 	uint8_t plane[4];
 
@@ -147,7 +147,7 @@ static void test_planes_keep_width_and_stride_apart(UNUSED void **state)
 	plane_pack(&profile, frame, INK_RED, plane);
 	assert_memory_equal(plane, "\xff\xff\x7f\xff", 4);
 
-	profile.palette.has_red = false;
+	profile.palette = palette_standard("");
 	profile.glass = (struct profile_glass){.flip_y = true, .invert_black = true};
 	plane_pack(&profile, frame, INK_BLACK, plane);
 	assert_memory_equal(plane, "\x00\x40\x80\x00", 4);

@@ -44,7 +44,8 @@ static void test_six_keys_are_enough(UNUSED void **state)
 	assert_int_equal(profile.full.timeout_us, 13 * USEC_PER_SEC);
 	assert_int_equal(profile.max_partials, 0);
 	assert_true(profile.glass.otp_waveform && profile.readable);
-	assert_false(profile.has_partial || profile.palette.has_red || profile.full_after_reset);
+	assert_false(profile.has_partial || palette_has(&profile.palette, "red") ||
+		     profile.full_after_reset);
 }
 
 static void test_a_controller_with_one_ram_waits_awake(UNUSED void **state)
@@ -62,8 +63,8 @@ static void test_values(UNUSED void **state)
 	struct profile profile = parse(LEAST "[inks]\nred = #B01c1c\n[bus]\nmax_mhz = 2.5\n"
 					     "[panel]\naliases = one, two three\n");
 
-	assert_true(profile.palette.has_red);
-	assert_int_equal(profile.palette.colors[INK_RED], 0xb01c1c);
+	assert_true(palette_has(&profile.palette, "red"));
+	assert_int_equal(profile.palette.inks[INK_RED].real, 0xb01c1c);
 	assert_int_equal(profile.default_speed_hz, 2500000);
 	assert_int_equal(profile.alias_count, 3);
 	assert_string_equal(profile.aliases[2], "three");

@@ -5,7 +5,18 @@
 #define AREA (SIDE * SIDE)
 #define GRAY(level) (0xFF000000U | (level)*0x010101U)
 
-static const struct palette inks = {true, {0xE6E6E0, 0x1E1E22, 0xB01C1C}};
+#define INKS(count, white, black, red)                                                             \
+	{                                                                                          \
+		count,                                                                             \
+		{                                                                                  \
+			{"white", '.', 0xFFFFFF, white}, {"black", '#', 0, black},                 \
+			{                                                                          \
+				"red", 'r', 0xFF0000, red                                          \
+			}                                                                          \
+		}                                                                                  \
+	}
+
+static const struct palette inks = INKS(3, 0xE6E6E0, 0x1E1E22, 0xB01C1C);
 
 static struct canvas *flat(uint32_t pixel, enum hint hint)
 {
@@ -16,7 +27,7 @@ static struct canvas *flat(uint32_t pixel, enum hint hint)
 }
 
 static int count(const struct canvas *canvas, const struct palette *palette, int dither,
-		 enum ink ink)
+		 unsigned ink)
 {
 	CLEANUP(frame_free) struct frame *frame = NULL;
 	struct options options = options_default();
@@ -31,7 +42,7 @@ static int count(const struct canvas *canvas, const struct palette *palette, int
 	return total;
 }
 
-static int count_flat(uint32_t pixel, enum hint hint, int dither, enum ink ink)
+static int count_flat(uint32_t pixel, enum hint hint, int dither, unsigned ink)
 {
 	CLEANUP(canvas_free) struct canvas *canvas = flat(pixel, hint);
 
@@ -51,15 +62,15 @@ static void test_the_inks_real_colours_are_solid(UNUSED void **state)
 {
 	for (int dither = 0; dither < DITHER_COUNT; dither++)
 		for (int ink = 0; ink < INK_COUNT; ink++)
-			assert_int_equal(count_flat(GRAY(0) | inks.colors[ink], HINT_NONE, dither,
-						    (enum ink)ink),
+			assert_int_equal(count_flat(GRAY(0) | inks.inks[ink].real, HINT_NONE,
+						    dither, (unsigned)ink),
 					 AREA);
 }
 
 static void test_the_mix_follows_the_inks(UNUSED void **state)
 {
-	const struct palette vivid = {true, {0xFFFFFF, 0x000000, 0xFF0000}};
-	const struct palette dull = {true, {0xB0B0B0, 0x505050, 0x903030}};
+	const struct palette vivid = INKS(3, 0xFFFFFF, 0x000000, 0xFF0000);
+	const struct palette dull = INKS(3, 0xB0B0B0, 0x505050, 0x903030);
 	CLEANUP(canvas_free) struct canvas *gray = flat(GRAY(128), HINT_NONE);
 	CLEANUP(canvas_free) struct canvas *brick = flat(0xFFC07070, HINT_NONE);
 
@@ -117,7 +128,7 @@ static void test_every_pixel_of_any_size_gets_an_ink(UNUSED void **state)
 {
 	static const int sizes[][2] = {{1, 1},	{1, 40},   {40, 1},
 				       {17, 9}, {257, 17}, {LIMIT_PANEL_SIDE, 9}};
-	const struct palette two = {false, {0xFFFFFF, 0x000000, 0}};
+	const struct palette two = INKS(2, 0xFFFFFF, 0x000000, 0);
 	uint32_t random = 1;
 
 	for (size_t i = 0; i < ARRAY_SIZE(sizes) * 2; i++) {

@@ -23,7 +23,7 @@ static int tear_down(UNUSED void **state)
 	return 0;
 }
 
-static int post(struct post what, int width, int height, enum ink ink)
+static int post(struct post what, int width, int height, unsigned ink)
 {
 	struct frame *frame = frame_new(width, height);
 

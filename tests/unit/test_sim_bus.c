@@ -116,13 +116,14 @@ static void start_refresh(struct rig *rig)
 	send(rig, 0x20, "");
 }
 
-static void check_png_is_the_glass(struct rig *rig, enum ink first_pixel)
+static void check_png_is_the_glass(struct rig *rig, unsigned first_pixel)
 {
+	const struct palette palette = palette_standard("r");
 	CLEANUP(buffer_clear) struct buffer file = {0};
 	CLEANUP(frame_free) struct frame *frame = NULL;
 
 	assert_int_equal(io_read_file(rig->config.sim.png, 1 << 20, &file), 0);
-	assert_int_equal(frame_from_png(file.data, file.length, &frame), 0);
+	assert_int_equal(frame_from_png(file.data, file.length, &palette, &frame), 0);
 	assert_true(frame_equal(frame, sim_glass(rig->bus)));
 	assert_int_equal(frame->inks[0], first_pixel);
 }

@@ -98,7 +98,7 @@ static void write_plane(struct model *model, uint8_t command, uint64_t picture)
 	model_write(model, bytes, sizeof(bytes), HZ);
 }
 
-static uint64_t pixels_of(const struct model *model, enum ink ink)
+static uint64_t pixels_of(const struct model *model, unsigned ink)
 {
 	uint64_t bits = 0;
 

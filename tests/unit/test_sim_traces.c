@@ -67,12 +67,13 @@ static void read_shared(const char *name, const char *ending, struct buffer *out
 /* `columns_off` moves the picture to the left. */
 static void check_glass(const struct model *model, const struct trace *trace, const char *ending)
 {
+	const struct palette palette = palette_standard("r");
 	CLEANUP(buffer_clear) struct buffer png = {0};
 	CLEANUP(frame_free) struct frame *wanted = NULL;
 	const struct frame *glass = model->glass;
 
 	read_shared(trace->name, ending, &png);
-	assert_int_equal(frame_from_png(png.data, png.length, &wanted), 0);
+	assert_int_equal(frame_from_png(png.data, png.length, &palette, &wanted), 0);
 	assert_int_equal(glass->width, wanted->width);
 	assert_int_equal(glass->height, wanted->height);
 	for (int y = 0; y < glass->height; y++)
