@@ -1,4 +1,4 @@
-/* The wire traffic as a text file; docs/simulator.md describes it. */
+/* The wire traffic as a text file; docs/dev/simulator.md describes it. */
 #pragma once
 
 #include <stdio.h>

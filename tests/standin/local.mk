@@ -1,4 +1,4 @@
-# A stand-in for the kernel's spidev and GPIO devices; see docs/simulator.md.
+# A stand-in for the kernel's spidev and GPIO devices; see docs/dev/simulator.md.
 
 check_PROGRAMS += standin.so standin-kernel open-bus
 

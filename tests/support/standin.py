@@ -1,5 +1,5 @@
 """A machine with SPI and GPIO devices that lead to a simulated panel, for the unchanged programs
-and the real libgpiod. docs/simulator.md says what it models.
+and the real libgpiod. docs/dev/simulator.md says what it models.
 
     with StandIn(BW, machine="pi5") as board, board.daemon() as daemon:
         board.set_faults(busy_stuck=True)
