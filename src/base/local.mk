@@ -4,6 +4,7 @@ libbase_a_SOURCES = \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/clock.h \
 	src/base/error.c src/base/error.h \
+	src/base/ini.c src/base/ini.h \
 	src/base/io.c src/base/io.h \
 	src/base/names.c src/base/names.h \
 	src/base/parse.c src/base/parse.h \
@@ -22,6 +23,8 @@ $(libpaths_a_OBJECTS): Makefile
 BASE_LIBS = libpicture.a libprotocol.a libpaths.a libbase.a \
 	$(CJSON_LIBS) $(PNG_LIBS) $(ZLIB_LIBS) -lm
 
-UNIT_TESTS += tests/unit/test-base
+UNIT_TESTS += tests/unit/test-base tests/unit/test-ini
 tests_unit_test_base_SOURCES = tests/unit/test_base.c
 tests_unit_test_base_LDADD = $(UNIT_LIBS)
+tests_unit_test_ini_SOURCES = tests/unit/test_ini.c
+tests_unit_test_ini_LDADD = $(UNIT_LIBS)

@@ -4,10 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/ini.h"
 #include "base/text.h"
 #include "config/boards.h"
 #include "config/config_keys.h"
-#include "config/ini.h"
 
 #define KEY_SIZE 200
 #define SECTIONS_MAX 16

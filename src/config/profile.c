@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/ini.h"
 #include "base/names.h"
-#include "config/ini.h"
 #include "config/profile_check.h"
 #include "config/profile_controller.h"
 #include "config/profile_values.h"

@@ -5,11 +5,11 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/ini.h"
 #include "base/io.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "config/config_keys.h"
-#include "config/ini.h"
 #include "doctor/command.h"
 #include "doctor/edit.h"
 

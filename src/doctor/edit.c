@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/ini.h"
 #include "base/names.h"
 #include "config/config.h"
-#include "config/ini.h"
 
 #define MATCHES_MAX 32
 

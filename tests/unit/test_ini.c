@@ -1,5 +1,5 @@
 #include "base/buffer.h"
-#include "config/ini.h"
+#include "base/ini.h"
 #include "support/unit.h"
 
 static int record(void *userdata, const struct ini_entry *entry, struct error *error)
