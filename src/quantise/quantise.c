@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "quantise/blue_noise.h"
 #include "quantise/steps.h"
 
 #define RED_BORDER 2
@@ -82,12 +83,50 @@ static void invert(struct frame *frame)
 		frame->inks[i] = swapped[frame->inks[i]];
 }
 
+/* The steps above know white, black and red. Other inks are mixed by their pure colours. */
+static uint8_t any_ink(const struct canvas *canvas, const struct palette *palette, int x, int y)
+{
+	uint32_t color = over_white(canvas->pixels[y * canvas->width + x]);
+	uint8_t ink = palette_nearest(palette, color);
+	int push = blue_noise[y % BLUE_NOISE_SIDE * BLUE_NOISE_SIDE + x % BLUE_NOISE_SIDE] - 127;
+	int channels[3];
+
+	if (palette->inks[ink].pure == color)
+		return ink;
+	for (int c = 0; c < 3; c++)
+		channels[c] = (int)(color >> 8 * c & 255);
+	if (canvas->hints[y * canvas->width + x] == HINT_CRISP) {
+		int most = MAX(channels[0], MAX(channels[1], channels[2]));
+		int least = MIN(channels[0], MIN(channels[1], channels[2]));
+
+		if (most - least < 96)
+			return most + least < 256 ? INK_BLACK : INK_WHITE;
+		for (int c = 0; c < 3; c++)
+			channels[c] = (channels[c] - least) * 255 / (most - least);
+		push = 0;
+	}
+	color = 0;
+	for (int c = 0; c < 3; c++)
+		color |= (uint32_t)CLAMP(channels[c] + push, 0, 255) << 8 * c;
+	ink = palette_nearest(palette, color);
+	return push == 0 && ink == INK_WHITE ? palette_accent(palette) : ink;
+}
+
 int quantise(const struct canvas *canvas, const struct palette *palette,
 	     const struct options *options, struct frame **ret)
 {
 	CLEANUP(frame_free) struct frame *frame = frame_new(canvas->width, canvas->height);
 	if (!frame)
 		return -ENOMEM;
+
+	if (palette->count > 3 || (palette->count == 3 && !palette_has(palette, "red"))) {
+		for (int y = 0; y < canvas->height; y++)
+			for (int x = 0; x < canvas->width; x++)
+				frame->inks[frame_index(frame, x, y)] =
+					any_ink(canvas, palette, x, y);
+		*ret = TAKE_PTR(frame);
+		return 0;
+	}
 
 	int r = copy_art(canvas, *palette, frame) ? 0 : convert(canvas, palette, options, frame);
 	if (r < 0)

@@ -12,13 +12,18 @@ from typing import Any, TypeAlias
 import numpy as np
 import pytest
 from numpy.typing import NDArray
-from PIL import Image
+from PIL import Image, ImageColor
 
 from support.daemon import BUILD, run
 
 Pixels = NDArray[Any]
 Picture: TypeAlias = Image.Image | bytes | Path | None
-WHITE, BLACK, RED = range(3)  # as in Rendering.inks
+# The values of Rendering.inks, whatever the palette, and their colours in Rendering.frame.
+WHITE, BLACK, RED, YELLOW, BLUE, GREEN, ORANGE, DARK_GREY, LIGHT_GREY = range(9)
+PURE = ("#fff", "#000", "#f00", "#ff0", "#00f", "#0f0", "#ff8000", "#555", "#aaa")
+# The letters of a panel's inks besides white and black. True is "r".
+Inks: TypeAlias = str | bool
+FOUR_COLORS, SIX_COLORS, SEVEN_COLORS, FOUR_GREYS = "ry", "rybg", "rybgo", "dl"
 
 
 @dataclass
@@ -26,6 +31,7 @@ class Rendering:
     canvas: Image.Image  # RGBA
     frame: Image.Image  # RGB
     messages: str
+    glass: Image.Image  # the frame in the inks' real colours
 
     @property
     def inks(self) -> Pixels:
@@ -34,7 +40,10 @@ class Rendering:
 
 def to_inks(frame: Image.Image) -> Pixels:
     pixels = np.asarray(frame.convert("RGB"))
-    return np.where(pixels[..., 1] > 127, WHITE, np.where(pixels[..., 0] > 127, RED, BLACK))
+    inks = np.where(pixels[..., 1] > 127, WHITE, np.where(pixels[..., 0] > 127, RED, BLACK))
+    for ink in range(YELLOW, len(PURE)):
+        inks[(pixels == ImageColor.getrgb(PURE[ink])).all(axis=-1)] = ink
+    return inks
 
 
 def saved(picture: Image.Image, kind: str = "PNG", **settings: Any) -> bytes:
@@ -56,10 +65,10 @@ def need_decoder(kind: str) -> None:
 
 
 def attempt(
-    picture: Picture, size: tuple[int, int], has_red: bool, request: dict[str, object]
+    picture: Picture, size: tuple[int, int], inks: Inks, request: dict[str, object]
 ) -> Rendering | str:
     with tempfile.TemporaryDirectory() as name:
-        canvas, frame, file = (Path(name) / part for part in ("canvas.png", "frame.png", "file"))
+        canvas, frame, glass, file = (Path(name) / part for part in ("c", "o", "g", "file"))
         words: list[object] = ["-j", "-", "-s", "%dx%d" % size, "-c", canvas, "-o", frame]
         if isinstance(picture, Image.Image):
             picture = saved(picture, compress_level=1)
@@ -67,20 +76,26 @@ def attempt(
             file.write_bytes(picture)
             picture = file
         words += ["-f", picture] if picture else []
-        words += ["-r"] if has_red else []
+        words += ["-g", glass, "-i", "r" if inks is True else inks or ""]
         done = run("render-tool", *words, stdin=json.dumps(request).encode())
         assert done.returncode in (0, 1), done.stderr
         assert "Sanitizer" not in done.stderr and "runtime error" not in done.stderr, done.stderr
         if done.returncode:
             return done.stderr
-        with Image.open(canvas) as before, Image.open(frame) as after:
-            return Rendering(before.convert("RGBA"), after.convert("RGB"), done.stderr)
+        with Image.open(canvas) as before, Image.open(frame) as after, Image.open(glass) as real:
+            return Rendering(
+                before.convert("RGBA"), after.convert("RGB"), done.stderr, real.convert("RGB")
+            )
 
 
 def render(
-    picture: Picture, size: tuple[int, int] = (200, 200), has_red: bool = False, **request: object
+    picture: Picture,
+    size: tuple[int, int] = (200, 200),
+    inks: Inks = "",
+    has_red: bool = False,
+    **request: object,
 ) -> Rendering:
-    result = attempt(picture, size, has_red, request)
+    result = attempt(picture, size, inks or has_red, request)
     assert isinstance(result, Rendering), result
     return result
 

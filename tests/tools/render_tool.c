@@ -15,30 +15,52 @@ static const char usage[] =
 	"  -j FILE   a request as JSON, such as {\"text\":\"Hi\",\"rotate\":90}; - is stdin\n"
 	"  -f FILE   the passed file; with no other content, it is the image\n"
 	"  -s WxH    the size (200x200)\n"
-	"  -r        the panel has red\n"
+	"  -i INKS   the letters of the inks besides white and black: r, y, ry, rybg, rybgo, dl\n"
+	"  -r        the same as -i r\n"
 	"  -c FILE   write the canvas before quantising, as an RGBA PNG\n"
 	"  -H FILE   write the hints, as a grey PNG of enum hint values\n"
 	"  -o FILE   write the quantised frame, as a PNG\n"
+	"  -g FILE   write it as it looks on the glass, in the inks' real colours\n"
 	"  -n COUNT  do the work this many times, for a profiler\n"
 	"KEY=VALUE adds a string to the request. Warnings and errors go to stderr, as\n"
 	"\"warning: MESSAGE\" and \"CODE: MESSAGE\". The exit status is 1 after an error.\n";
 
 struct run {
 	struct render_job job;
-	const char *json_path, *file_path, *canvas_path, *hints_path, *frame_path;
+	const char *json_path, *file_path, *canvas_path, *hints_path, *frame_path, *glass_path;
 	int count;
 };
 
+/* Seven inks are ACeP as epdoptimize gives it, and six are Spectra 6 as esp32-photoframe measured
+ * it. Fewer look as they do in the profiles. */
+static struct palette palette_of_glass(const char *letters)
+{
+	static const char order[] = ".#rybgodl";
+	static const uint32_t looks[][sizeof(order) - 1] = {
+		{0xE6E6E0, 0x1E1E22, 0xB01C1C, 0xD0BE47, 0, 0, 0, 0x616161, 0xA3A3A1},
+		{0xBEC8C8, 0x020202, 0x871300, 0xCDCA00, 0x05409E, 0x27663C, 0, 0x414444, 0x7F8686},
+		{0xF1F1F1, 0x191E21, 0xD20E13, 0xF3CF11, 0x31318F, 0x53A428, 0xB85E1C, 0x616466,
+		 0xA9ABAC},
+	};
+	const uint32_t *look = looks[strchr(letters, 'o') ? 2 : strpbrk(letters, "bg") ? 1 : 0];
+	struct palette palette = palette_standard(letters);
+
+	for (unsigned i = 0; i < palette.count; i++)
+		palette.inks[i].real = look[strchr(order, palette.inks[i].letter) - order];
+	return palette;
+}
+
 static bool parse_arguments(int argc, char **argv, struct run *run)
 {
-	for (int flag; (flag = getopt(argc, argv, "j:f:s:rc:H:o:n:")) != -1;) {
+	for (int flag; (flag = getopt(argc, argv, "j:f:s:i:rc:H:o:g:n:")) != -1;) {
 		if (flag == 'j')
 			run->json_path = optarg;
 		else if (flag == 'f')
 			run->file_path = optarg;
-		else if (flag == 'r')
-			palette_put(&run->job.palette,
-				    &(struct ink){"red", 'r', 0xFF0000, 0xB01C1C});
+		else if (flag == 'i' || flag == 'r')
+			run->job.palette = palette_of_glass(flag == 'i' ? optarg : "r");
+		else if (flag == 'g')
+			run->glass_path = optarg;
 		else if (flag == 'c')
 			run->canvas_path = optarg;
 		else if (flag == 'H')
@@ -146,6 +168,13 @@ static bool write_frame(const char *path, const struct frame *frame, const struc
 	       io_write_all(fd, png.data, png.length) >= 0;
 }
 
+static bool write_glass(const char *path, const struct frame *frame, struct palette palette)
+{
+	for (unsigned i = 0; i < palette.count; i++)
+		palette.inks[i].pure = palette.inks[i].real;
+	return write_frame(path, frame, &palette);
+}
+
 static int render_once(const struct run *run, const cJSON *value, int fd, bool write,
 		       struct error *error)
 {
@@ -166,6 +195,7 @@ static int render_once(const struct run *run, const cJSON *value, int fd, bool w
 	if ((run->canvas_path && !write_canvas(run->canvas_path, canvas)) ||
 	    (run->hints_path &&
 	     !write_png(run->hints_path, canvas, PNG_FORMAT_GRAY, canvas->hints)) ||
+	    (run->glass_path && !write_glass(run->glass_path, frame, run->job.palette)) ||
 	    (run->frame_path && !write_frame(run->frame_path, frame, &run->job.palette)))
 		return error_set(error, -ENOSPC, "cannot write the result: %m");
 	return 0;
@@ -182,6 +212,8 @@ static int render_all(struct run *run, char **words, struct error *error)
 	int r = read_request(run, words, &request, error);
 	if (r >= 0)
 		r = read_job(request, &run->job, &value, error);
+	if (!run->job.options.red)
+		run->job.palette.count = INK_BLACK + 1;
 	for (int i = 1; i <= run->count && r >= 0; i++)
 		r = render_once(run, value, fd, i == run->count, error);
 	return r;
@@ -192,15 +224,12 @@ int main(int argc, char **argv)
 	struct run run = {
 		.job.width = 200,
 		.job.height = 200,
-		.job.palette = palette_standard(""),
+		.job.palette = palette_of_glass(""),
 		.job.options = options_default(),
 		.count = 1,
 	};
 	struct error error = {0};
 
-	/* As in the profiles. */
-	run.job.palette.inks[INK_WHITE].real = 0xE6E6E0;
-	run.job.palette.inks[INK_BLACK].real = 0x1E1E22;
 	if (!parse_arguments(argc, argv, &run)) {
 		fputs(usage, stderr);
 		return 2;
