@@ -83,6 +83,11 @@ static void take_sleep(struct daemon *daemon, struct call *call)
 	scheduler_run(daemon);
 }
 
+static void take_page(struct daemon *daemon UNUSED, struct call *call)
+{
+	call_fail(call, &(struct error){-EINVAL, "there are no pages"});
+}
+
 static void take_status(struct daemon *daemon, struct call *call)
 {
 	call_reply(call, status_report(daemon));
@@ -122,6 +127,7 @@ void commands_handle(void *userdata, struct call *call)
 		[COMMAND_REFRESH] = take_plain_job, [COMMAND_SLEEP] = take_sleep,
 		[COMMAND_STORE] = take_plain_job,   [COMMAND_STATUS] = take_status,
 		[COMMAND_WATCH] = take_watch,	    [COMMAND_TEMPERATURE] = take_temperature,
+		[COMMAND_PAGE] = take_page,
 	};
 	struct daemon *daemon = userdata;
 	const struct request *request = &call->request;

@@ -119,7 +119,7 @@ static int choose_region(const struct scene *scene, const struct options *option
 {
 	const struct rect whole = {0, 0, scene->width, scene->height};
 
-	*ret = rect_is_empty(options->region) ? whole : options->region;
+	*ret = region_resolve(&options->region, whole.width, whole.height);
 	if (!rect_equal(rect_intersect(*ret, whole), *ret))
 		return error_set(
 			error, -EINVAL,
@@ -166,6 +166,9 @@ void content_take(struct daemon *daemon, struct call *call)
 		.warnings = &call->warnings,
 		.done = on_rendered,
 	};
+	if (!options->greys)
+		rendering->task.job.palette.count =
+			palette_count_without_greys(&rendering->task.job.palette);
 	if (!options->red)
 		rendering->task.job.palette.count = INK_BLACK + 1;
 	renderer_submit(daemon->renderer, &rendering->task);

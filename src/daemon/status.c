@@ -35,6 +35,35 @@ static void add_figure(cJSON *object, const char *name, double value)
 		cJSON_AddNumberToObject(object, name, round(value * 1e4) / 1e4);
 }
 
+static void add_color(cJSON *object, const char *name, uint32_t color)
+{
+	char hex[16];
+
+	snprintf(hex, sizeof(hex), "#%06x", color);
+	cJSON_AddStringToObject(object, name, hex);
+}
+
+static void add_inks(cJSON *panel, const struct palette *palette)
+{
+	cJSON *colors = cJSON_AddArrayToObject(panel, "colors");
+	cJSON *inks = cJSON_AddObjectToObject(panel, "inks");
+	cJSON *all = cJSON_AddArrayToObject(panel, "palette");
+
+	for (unsigned i = 0; colors && i < palette_count_without_greys(palette); i++) {
+		/* Clients expect black first. */
+		const struct ink *ink = &palette->inks[i <= INK_BLACK ? !i : i];
+		cJSON_AddItemToArray(colors, cJSON_CreateString(ink->name));
+		add_color(inks, ink->name, ink->real);
+	}
+	for (const struct ink *ink = palette->inks; ink < palette->inks + palette->count; ink++) {
+		cJSON *item = append_object(all);
+		cJSON_AddStringToObject(item, "name", ink->name);
+		cJSON_AddStringToObject(item, "letter", (char[]){ink->letter, '\0'});
+		add_color(item, "pure", ink->pure);
+		add_color(item, "real", ink->real);
+	}
+}
+
 static void add_panel(cJSON *status, const struct daemon *daemon)
 {
 	const struct profile *profile = &daemon->settings.profile;
@@ -49,17 +78,7 @@ static void add_panel(cJSON *status, const struct daemon *daemon)
 		cJSON_AddItemToArray(aliases, cJSON_CreateString(profile->aliases[i]));
 	cJSON_AddNumberToObject(panel, "width", daemon->state.scene.width);
 	cJSON_AddNumberToObject(panel, "height", daemon->state.scene.height);
-
-	cJSON *colors = cJSON_AddArrayToObject(panel, "colors");
-	cJSON *inks = cJSON_AddObjectToObject(panel, "inks");
-	for (unsigned i = 0; colors && i < profile->palette.count; i++) {
-		/* Clients expect black first. */
-		const struct ink *ink = &profile->palette.inks[i <= INK_BLACK ? !i : i];
-		char hex[16];
-		snprintf(hex, sizeof(hex), "#%06x", ink->real);
-		cJSON_AddItemToArray(colors, cJSON_CreateString(ink->name));
-		cJSON_AddStringToObject(inks, ink->name, hex);
-	}
+	add_inks(panel, &profile->palette);
 	cJSON_AddBoolToObject(panel, "partial", profile->has_partial);
 	cJSON_AddBoolToObject(panel, "simulated", daemon->device.simulated);
 	cJSON_AddNumberToObject(panel, "rotate", mounting.rotate);

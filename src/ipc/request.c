@@ -112,6 +112,18 @@ static int set_member(struct request *request, const struct member *member, stru
 	return 0;
 }
 
+/* Else the pages of `show --page a` and `show --page b` would be one layer, which moves. */
+static int name_layer_after_page(struct options *options, struct error *error)
+{
+	if (name_equal(options->page, PAGE_NEXT))
+		return error_set(error, -EINVAL,
+				 "page: \"" PAGE_NEXT
+				 "\" means the following page; choose another name");
+	if (!options->layer[0])
+		memcpy(options->layer, options->page, sizeof(options->layer));
+	return 0;
+}
+
 static int check_whole(struct request *request, struct error *error)
 {
 	bool has_content = request->content_json.length > 0;
@@ -136,7 +148,7 @@ static int check_whole(struct request *request, struct error *error)
 				 command, content_names[request->content]);
 	if (request->command == COMMAND_TEMPERATURE && !options_given(&request->options, "celsius"))
 		return error_set(error, -EINVAL, "\"temperature\" needs \"celsius\", the reading");
-	return 0;
+	return needs_content ? name_layer_after_page(&request->options, error) : 0;
 }
 
 int request_parse(struct request *request, struct error *error)
@@ -172,7 +184,8 @@ void request_find_id(struct request *request, const struct buffer *text)
 bool request_is_job(const struct request *request)
 {
 	return request->command == COMMAND_SHOW || request->command == COMMAND_CLEAR ||
-	       request->command == COMMAND_REFRESH || request->command == COMMAND_STORE;
+	       request->command == COMMAND_REFRESH || request->command == COMMAND_STORE ||
+	       request->command == COMMAND_PAGE;
 }
 
 bool request_wants_fd(const struct request *request)

@@ -11,6 +11,7 @@ const char *const command_names[COMMAND_COUNT] = {
 	[COMMAND_REFRESH] = "refresh",	 [COMMAND_SLEEP] = "sleep",
 	[COMMAND_STORE] = "store",	 [COMMAND_STATUS] = "status",
 	[COMMAND_WATCH] = "watch",	 [COMMAND_TEMPERATURE] = "temperature",
+	[COMMAND_PAGE] = "page",
 };
 
 const char *const content_names[CONTENT_COUNT] = {
@@ -28,7 +29,7 @@ const char *const fit_names[FIT_COUNT] = {"contain", "cover", "stretch", "none"}
 const char *const dither_names[DITHER_COUNT] = {"auto",	    "none",    "floyd-steinberg",
 						"atkinson", "ordered", "blue-noise"};
 static const char *const align_names[] = {"auto", "left", "center", "right"};
-static const char *const wish_names[] = {"auto", "full", "partial"};
+static const char *const wish_names[] = {"auto", "full", "partial", "fast"};
 static const char *const format_names[] = {"png", "rows"};
 
 #define FIELD(field)                                                                               \
@@ -47,6 +48,7 @@ const struct option_spec option_specs[] = {
 	{"threshold", OPTION_NUMBER, "0..1", "where black ends; above 0.5 is darker",
 	 .low = 0, .high = 1, FIELD(threshold)},
 	{"red", OPTION_BOOL, NULL, "use the red ink", FIELD(red)},
+	{"greys", OPTION_BOOL, NULL, "use four greys, where the panel has them", FIELD(greys)},
 	{"mono", OPTION_BOOL, NULL, "text: fixed width, keeping lines and columns", FIELD(mono)},
 	{"markup", OPTION_BOOL, NULL, "text: read it as Pango markup", FIELD(markup)},
 	{"align", OPTION_CHOICE, "SIDE", "text: how lines are aligned",
@@ -60,7 +62,8 @@ const struct option_spec option_specs[] = {
 	{"wait", OPTION_WAIT, NULL, "reply only when it is on the glass", FIELD(wait)},
 	{"urgent", OPTION_BOOL, NULL, "pass quiet hours and the rate limit", FIELD(urgent)},
 	{"layer", OPTION_STRING, "NAME", "the layer to post to or clear", FIELD(layer)},
-	{"region", OPTION_REGION, "X,Y,W,H", "the part of the panel that the layer covers",
+	{"page", OPTION_STRING, "NAME", "the page to post to or clear; pages take turns", FIELD(page)},
+	{"region", OPTION_REGION, "X,Y,W,H", "the layer's part of the panel, in pixels or %",
 	 FIELD(region)},
 	{"z", OPTION_INT, "N", "stacking order; higher lies on top",
 	 .low = -1000000, .high = 1000000, FIELD(z)},
@@ -127,35 +130,6 @@ static int set_string(char *field, size_t size, const cJSON *value, struct error
 	return 0;
 }
 
-/* [x, y, w, h], or the same four numbers in a string. */
-static int set_region(struct rect *field, const cJSON *value, struct error *error)
-{
-	static const char separators[] = "[](), \t";
-	int numbers[4] = {0};
-	size_t count = 0;
-	int r = 0;
-
-	if (cJSON_IsString(value)) {
-		CLEANUP(free) char *copy = strdup(value->valuestring);
-		char *rest = NULL;
-		if (!copy)
-			return error_no_memory(error);
-		for (char *word = strtok_r(copy, separators, &rest); word && r >= 0;
-		     word = strtok_r(NULL, separators, &rest))
-			r = parse_int(word, 0, LIMIT_PANEL_SIDE, &numbers[count++ % 4], error);
-	} else if (cJSON_IsArray(value)) {
-		for (const cJSON *item = value->child; item && r >= 0; item = item->next)
-			r = json_int(item, 0, LIMIT_PANEL_SIDE, &numbers[count++ % 4], error);
-	}
-	if (r < 0)
-		return r;
-	*field = (struct rect){numbers[0], numbers[1], numbers[2], numbers[3]};
-	if (count != 4 || rect_is_empty(*field))
-		return error_set(error, -EINVAL,
-				 "expected four numbers: x, y, and a width and height above 0");
-	return 0;
-}
-
 static int set_wait(enum wait *field, const cJSON *value, struct error *error)
 {
 	bool wait = false;
@@ -192,7 +166,7 @@ static int set_field(void *field, const struct option_spec *spec, const cJSON *v
 	case OPTION_STRING:
 		return set_string(field, spec->size, value, error);
 	case OPTION_REGION:
-		return set_region(field, value, error);
+		return region_parse(value, field, error);
 	case OPTION_WAIT:
 		return set_wait(field, value, error);
 	}

@@ -3,9 +3,9 @@
  * tables. */
 #pragma once
 
-#include "base/rect.h"
 #include "protocol/json.h"
 #include "protocol/limits.h"
+#include "protocol/region.h"
 
 enum command {
 	COMMAND_SHOW,
@@ -18,6 +18,7 @@ enum command {
 	COMMAND_STATUS,
 	COMMAND_WATCH,
 	COMMAND_TEMPERATURE,
+	COMMAND_PAGE,
 	COMMAND_COUNT,
 };
 extern const char *const command_names[COMMAND_COUNT];
@@ -49,9 +50,12 @@ enum dither {
 extern const char *const dither_names[DITHER_COUNT];
 
 enum align { ALIGN_AUTO, ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
-enum wish { WISH_AUTO, WISH_FULL, WISH_PARTIAL };
+enum wish { WISH_AUTO, WISH_FULL, WISH_PARTIAL, WISH_FAST };
 enum wait { WAIT_AUTO, WAIT_NO, WAIT_YES };
 enum format { FORMAT_PNG, FORMAT_ROWS };
+
+/* To the `page` command, the page after the present one. No page has this name. */
+#define PAGE_NEXT "next"
 
 /* Plain data: it crosses the worker's socket as it is. */
 struct options {
@@ -62,6 +66,7 @@ struct options {
 	bool invert;
 	double threshold; /* 0 to 1; 0.5 is neutral, and more is darker */
 	bool red;
+	bool greys;
 
 	/* The style of `text` */
 	bool mono;
@@ -78,7 +83,8 @@ struct options {
 
 	/* Layers */
 	char layer[LAYER_NAME_SIZE]; /* empty if not given */
-	struct rect region;	     /* empty if not given */
+	char page[LAYER_NAME_SIZE];  /* likewise */
+	struct region region;
 	int z;
 	uint64_t ttl_us;	 /* 0 for none */
 	uint64_t stale_after_us; /* 0 for none */

@@ -104,7 +104,8 @@ static void values_may_be_strings_in_any_case(void **state UNUSED)
 	assert_int_equal(request.options.fit, FIT_COVER);
 	assert_int_equal(request.options.rotate, 270);
 	assert_false(request.options.red);
-	assert_true(rect_equal(request.options.region, (struct rect){1, 2, 30, 40}));
+	assert_true(rect_equal(region_resolve(&request.options.region, 99, 99),
+			       (struct rect){1, 2, 30, 40}));
 	assert_int_equal(request.options.ttl_us, 5 * USEC_PER_MINUTE);
 	assert_int_equal(request.options.stale_after_us, 2 * USEC_PER_SEC);
 	assert_int_equal(request.options.wait, WAIT_YES);
