@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "render/draw/command.h"
+#include "render/draw/commands/command.h"
 
 #define COMMANDS_MAX 24
 

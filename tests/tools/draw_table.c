@@ -2,7 +2,7 @@
  * in "?", other names for it follow "|", and the words of an enum follow "=". */
 #include <stdio.h>
 
-#include "render/draw/command.h"
+#include "render/draw/commands/command.h"
 
 static void print_param(const struct param *param)
 {

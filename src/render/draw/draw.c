@@ -1,8 +1,9 @@
 /* The entry of the drawing module. */
 #include <stdio.h>
 
-#include "render/draw/command.h"
-#include "render/draw/screens.h"
+#include "render/draw/card/card.h"
+#include "render/draw/commands/command.h"
+#include "render/draw/screens/screens.h"
 #include "render/drawcustom/drawcustom.h"
 
 static int draw_screen(struct painter *painter, screen_fn *screen, const cJSON *value)

@@ -1,48 +1,17 @@
 noinst_LIBRARIES += libdraw.a
-libdraw_a_SOURCES = \
-	src/render/draw/args.c src/render/draw/args.h \
-	src/render/draw/card.h \
-	src/render/draw/card_plan.c \
-	src/render/draw/card_read.c \
-	src/render/draw/card_row.c \
-	src/render/draw/card_value.c \
-	src/render/draw/color.c src/render/draw/color.h \
-	src/render/draw/command.c src/render/draw/command.h \
-	src/render/draw/crowded.c src/render/draw/crowded.h \
-	src/render/draw/crowded_fill.c \
-	src/render/draw/crowded_stroke.c \
-	src/render/draw/fonts.c src/render/draw/fonts.h \
-	src/render/draw/icons.c src/render/draw/icons.h \
-	src/render/draw/marks.c src/render/draw/marks.h \
-	src/render/draw/ops.h \
-	src/render/draw/ops_paint.c \
-	src/render/draw/ops_path.c \
-	src/render/draw/ops_pattern.c \
-	src/render/draw/ops_state.c \
-	src/render/draw/ops_text.c \
-	src/render/draw/painter.c src/render/draw/painter.h \
-	src/render/draw/paragraph.c src/render/draw/paragraph.h \
-	src/render/draw/paragraph_draw.c \
-	src/render/draw/paragraph_line.c \
-	src/render/draw/paragraph_private.h \
-	src/render/draw/paragraph_set.c \
-	src/render/draw/plain_text.c src/render/draw/plain_text.h \
-	src/render/draw/qr.c src/render/draw/qr.h \
-	src/render/draw/screen_card.c \
-	src/render/draw/screen_test_pattern.c \
-	src/render/draw/screen_text.c \
-	src/render/draw/screens.h \
-	src/render/draw/series.c src/render/draw/series.h \
-	src/render/draw/series_draw.c \
-	src/render/draw/table.c \
-	src/render/draw/tiny_font.c src/render/draw/tiny_font.h \
-	src/render/draw/walk.h \
-	src/render/draw/widget_chart.c \
-	src/render/draw/widget_meter.c \
-	src/render/draw/widget_picture.c \
-	src/render/draw/widget_table.c \
-	src/render/draw/widget_text.c \
-	src/render/draw/widgets.h
+libdraw_a_SOURCES =
+
+# Each folder uses only those above it.
+include src/render/draw/paint/local.mk
+include src/render/draw/text/local.mk
+include src/render/draw/cairo/local.mk
+include src/render/draw/icons/local.mk
+include src/render/draw/widgets/local.mk
+include src/render/draw/data/local.mk
+include src/render/draw/commands/local.mk
+include src/render/draw/card/local.mk
+include src/render/draw/screens/local.mk
+
 libdraw_a_CPPFLAGS = $(DRAW_CPPFLAGS)
 
 DRAW_CPPFLAGS = $(AM_CPPFLAGS) $(CAIRO_CFLAGS) $(PANGO_CFLAGS) $(QRENCODE_CFLAGS)

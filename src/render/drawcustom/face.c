@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "render/draw/fonts.h"
+#include "render/draw/text/fonts.h"
 
 /* The comma keeps Pango from reading "Condensed" as a style. */
 #define NARROW_FAMILY "DejaVu Sans Condensed,"

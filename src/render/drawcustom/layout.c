@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "render/draw/command.h"
+#include "render/draw/commands/command.h"
 
 void layout_fail(struct layout *layout, int number, const char *format, ...)
 {

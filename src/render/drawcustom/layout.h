@@ -5,7 +5,7 @@
  * do nothing, so that an element's translation reads straight through. */
 #pragma once
 
-#include "render/draw/painter.h"
+#include "render/draw/paint/painter.h"
 
 struct layout {
 	struct painter *painter;

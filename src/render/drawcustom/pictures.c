@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "render/draw/icons.h"
+#include "render/draw/icons/icons.h"
 
 /* {"op": name, "x": x, "y": y} */
 static cJSON *command_at(const char *name, int x, int y)

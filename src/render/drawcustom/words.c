@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "render/draw/widgets.h"
+#include "render/draw/commands/command.h"
 #include "render/drawcustom/face.h"
 
 #define DEFAULT_SIZE 20
@@ -108,7 +108,7 @@ static int draw_words(struct layout *layout, const struct words *words, const ch
 		return y;
 
 	cJSON *command = text_command(words, text);
-	layout->status = MIN(widget_measure_text(layout->painter, command, &measure), 0);
+	layout->status = MIN(command_measure_text(layout->painter, command, &measure), 0);
 	struct text_extent *extent = &measure.extent;
 	struct anchor anchor = {'l', extent->lines > 1 && !words->parse_colors ? 'a' : 't'};
 	if (words->anchor.horizontal)

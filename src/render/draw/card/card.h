@@ -1,0 +1,107 @@
+/* A card: what was asked for, and where it goes.
+ *
+ * The plan depends on the labels, on which rows have an icon or a graphic, and on the space; never
+ * on values or alerts. So when a reading changes, all else keeps its place and the refresh is a
+ * small one. The one exception: a plan that would cut a value gives way to one that would not. */
+#pragma once
+
+#include "render/draw/text/paragraph.h"
+#include "render/draw/data/series.h"
+
+#define CARD_ROWS_MAX 128
+
+/* The width kept for a value, in ems of its size: "21.5°C" or "closed". */
+#define CARD_VALUE_EMS 3.7
+
+struct card_row {
+	struct paragraph *label;      /* any of these may be NULL */
+	struct paragraph *bold_label; /* of an alert: fine white strokes are hard to read */
+	struct paragraph *value;
+	struct paragraph *number, *unit; /* the value again, if it is of that form */
+	bool alert;
+	bool has_icon;
+	uint32_t icon; /* 0 if there is no such icon */
+	bool has_bar;
+	double bar; /* 0 to 1 */
+	bool has_sparkline;
+	struct series sparkline;
+	struct range sparkline_range;
+};
+
+struct card {
+	struct paragraph *title, *footer;
+	uint32_t icon;
+	struct card_row rows[CARD_ROWS_MAX];
+	int count;
+	int count_given; /* with those past CARD_ROWS_MAX */
+};
+
+int screen_card(struct painter *painter, const cJSON *value);
+
+/* card_clear() is due even if this fails. `card` starts as zeros. */
+int card_read(struct painter *painter, const cJSON *value, struct card *card);
+void card_clear(struct card *card);
+
+enum card_style {
+	CARD_LIST,	  /* label left, value right, any graphic below them */
+	CARD_LIST_NARROW, /* the same, with the graphic between them */
+	CARD_TILES,	  /* label above value */
+};
+
+struct card_plan {
+	enum card_style style;
+	int columns, lines;
+	int shown; /* if fewer than all rows, one more cell counts the rest */
+	struct rect header, body, footer; /* empty where left out */
+	int padding;			  /* at each side of a cell */
+	double line_height;		  /* of a row with no graphic */
+	int label_size, value_size, icon_size;
+	int label_width; /* of the widest, with its icon */
+	bool has_labels, has_icons;
+	double score;
+};
+
+struct card_plan card_plan(const struct card *card, const struct canvas *canvas);
+
+/* The box of a row, or with `index == plan->shown` of the count of the rest. */
+struct rect card_cell(const struct card *card, const struct card_plan *plan, int index);
+
+/* Whether there is room for dividers between the lines. */
+static inline bool card_is_roomy(const struct card_plan *plan)
+{
+	return plan->line_height >= plan->value_size + 5;
+}
+
+static inline int card_gap(int size)
+{
+	return MAX(size / 3, 2);
+}
+
+static inline int card_bar_height(int value_size)
+{
+	return CLAMP(value_size * 2 / 5, 4, 14);
+}
+
+static inline int card_cap_height(int size)
+{
+	return (size * 73 + 50) / 100;
+}
+
+/* About how wide the value is at `size`. This loads no font. */
+double card_value_estimate(const struct card_row *row, int size);
+
+/* Sets the value at the largest size down to `least` at which it fits `width` on one line, and
+ * returns that size, or 0. Sizes fall in steps, so that long values share one. */
+int card_value_fit(const struct card_row *row, int size, int least, int width, int *ret_width);
+
+/* At the size that card_value_fit() gave. */
+int card_value_draw(struct painter *painter, const struct card_row *row, int size, int x,
+		    int baseline, struct text_pen pen);
+
+int card_draw_row(struct painter *painter, const struct card_plan *plan, const struct card_row *row,
+		  struct rect cell);
+
+/* Draws text as it was set, on the baseline `line.y`, and warns if it was cut. `what` is such as
+ * "the title". */
+int card_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
+		   struct rect line, struct text_pen pen);

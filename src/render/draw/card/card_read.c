@@ -1,0 +1,263 @@
+/* JSON to a card. */
+#include "render/draw/card/card.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "render/draw/icons/icons.h"
+
+#define NO_READING "–"
+#define UNIT_CHARACTERS_MAX 6
+
+static const struct param card_params[] = {
+	TAKES("title", TEXT),
+	TAKES("footer", TEXT),
+	TAKES("icon", TEXT),
+	TAKES("rows", ANY),
+};
+
+static const struct param row_params[] = {
+	TAKES("label", TEXT, OR("name")),
+	TAKES("value", TEXT),
+	TAKES("unit", TEXT),
+	TAKES("alert", BOOL),
+	TAKES("icon", TEXT),
+	TAKES("bar", ANY),
+	TAKES("min", AMOUNT),
+	TAKES("max", AMOUNT),
+	TAKES("sparkline", ANY),
+};
+
+void card_clear(struct card *card)
+{
+	paragraph_free(card->title);
+	paragraph_free(card->footer);
+	for (struct card_row *row = card->rows; row < card->rows + card->count; row++) {
+		paragraph_free(row->label);
+		paragraph_free(row->bold_label);
+		paragraph_free(row->value);
+		paragraph_free(row->number);
+		paragraph_free(row->unit);
+		series_clear_cleanup(&row->sparkline);
+	}
+}
+
+static int read_text(struct painter *painter, const struct args *args, const char *name, bool bold,
+		     struct paragraph **ret)
+{
+	char scratch[JSON_SCRATCH_SIZE];
+
+	const char *text = arg_text(args, name, scratch);
+	if (!text)
+		return 0;
+
+	CLEANUP(free) char *copy = strdup(text);
+	if (!copy)
+		return error_no_memory(painter->error);
+	return paragraph_new(painter, text_trim(copy), (struct font_style){.bold = bold}, ret);
+}
+
+/* A status screen is worth more without its icon than not at all. */
+static uint32_t read_icon(struct painter *painter, const struct args *args)
+{
+	char scratch[JSON_SCRATCH_SIZE];
+	struct error error = {0};
+	uint32_t icon = 0;
+
+	const char *name = arg_text(args, "icon", scratch);
+	if (name && icon_find(name, &icon, &error) < 0)
+		painter_warn(painter, "%.250s", error.message);
+	return icon;
+}
+
+/* The length of the number in such as "-21.5 °C", if a short unit follows it; or else 0. */
+static size_t number_length(const char *text)
+{
+	size_t sign = strspn(text, "+-−<>~$");
+	size_t length = sign + strspn(text + sign, "0123456789.,:");
+	const char *unit = text + length + strspn(text + length, " ");
+	size_t characters = 0;
+
+	if (sign > 3 || length == sign || strcspn(text, "0123456789") >= length ||
+	    unit[strcspn(unit, "0123456789 \n")] != '\0')
+		return 0;
+	for (const char *c = unit; *c; c++)
+		characters += (*c & 0xC0) != 0x80;
+	return characters > 0 && characters <= UNIT_CHARACTERS_MAX ? length : 0;
+}
+
+static int set_value(struct painter *painter, struct card_row *row, const char *value,
+		     const char *unit)
+{
+	const struct font_style bold = {.bold = true};
+	CLEANUP(buffer_clear) struct buffer whole = {0};
+	bool is_tight = !unit || unit[0] == '%' || strncmp(unit, "°", strlen("°")) == 0;
+
+	if (buffer_printf(&whole, "%s%s%s", value, is_tight ? "" : " ", unit ? unit : "") < 0)
+		return error_no_memory(painter->error);
+	int r = paragraph_new(painter, text_trim(whole.data), bold, &row->value);
+	if (r < 0)
+		return r;
+
+	const char *text = paragraph_text(row->value);
+	size_t length = number_length(text);
+	if (length == 0)
+		return 0;
+	CLEANUP(free) char *number = strndup(text, length);
+	if (!number)
+		return error_no_memory(painter->error);
+	r = paragraph_new(painter, number, bold, &row->number);
+	return r < 0 ? r
+		     : paragraph_new(painter, text + length + strspn(text + length, " "), bold,
+				     &row->unit);
+}
+
+/* `true` stands for the number that the row's value starts with. */
+static int read_bar(const struct args *args, double *ret, bool *ret_present, struct error *error)
+{
+	char scratch[JSON_SCRATCH_SIZE];
+	const cJSON *bar = arg_value(args, "bar");
+	const char *value = arg_text(args, "value", scratch);
+	char *end = NULL;
+
+	*ret = NAN;
+	*ret_present = bar;
+	if (!bar || reading_from_json(bar, ret, NULL) >= 0)
+		return 0;
+	if (json_bool(bar, ret_present, NULL) < 0)
+		return reading_from_json(bar, ret, error);
+	double number = value ? strtod(value, &end) : NAN;
+	*ret = value && end != value && isfinite(number) ? number : NAN;
+	return 0;
+}
+
+/* *ret_reading is the latest that the graphic shows. */
+static int read_graphics(struct painter *painter, const struct args *args, struct card_row *row,
+			 double *ret_reading)
+{
+	struct range bar = {arg_number(args, "min", 0), arg_number(args, "max", 100)};
+	double low = arg_number(args, "min", NAN);
+	double high = arg_number(args, "max", NAN);
+
+	int r = read_bar(args, ret_reading, &row->has_bar, painter->error);
+	if (r < 0)
+		return error_prefix(painter->error, r, "bar");
+	if (row->has_bar ? bar.low >= bar.high : low >= high)
+		return error_set(painter->error, -EINVAL, "min (%g) must be below max (%g)",
+				 bar.low, bar.high);
+	row->bar = row->has_bar ? range_fraction(bar, *ret_reading) : 0;
+
+	row->has_sparkline = arg_value(args, "sparkline");
+	if (!row->has_sparkline)
+		return 0;
+	r = series_from_json(arg_value(args, "sparkline"), &row->sparkline, painter->error);
+	if (r < 0)
+		return error_prefix(painter->error, r, "sparkline");
+	row->sparkline_range = range_bound(series_range(&row->sparkline, RANGE_EMPTY), low, high);
+	if (!row->has_bar && row->sparkline.count > 0)
+		*ret_reading = row->sparkline.values[row->sparkline.count - 1];
+	return 0;
+}
+
+static bool has_key(const cJSON *object, const char *key)
+{
+	for (const cJSON *member = object->child; member; member = member->next)
+		if (name_equal(member->string, key))
+			return true;
+	return false;
+}
+
+/* A row is an object, [label, value], a member of `rows` if that is an object, or a line of text.
+ */
+static int bind_row(const cJSON *item, struct args *args, bool *ret_has_value, struct error *error)
+{
+	if (cJSON_IsObject(item)) {
+		*ret_has_value = has_key(item, "value");
+		return args_bind_members(args, item, NULL, error);
+	}
+	if (cJSON_IsArray(item)) {
+		*ret_has_value = cJSON_GetArraySize(item) > 1;
+		return args_bind_items(args, 0, item->child, error);
+	}
+	*ret_has_value = item->string;
+	args->values[item->string ? 1 : 0] = cJSON_IsNull(item) ? NULL : item;
+	return 0;
+}
+
+static int read_row(struct painter *painter, const cJSON *item, struct card_row *row)
+{
+	struct args args = {.params = row_params, .count = ARRAY_SIZE(row_params)};
+	const cJSON key = {.type = cJSON_String, .valuestring = item->string};
+	char scratch[2][JSON_SCRATCH_SIZE];
+	bool has_value = false;
+	double reading = NAN;
+
+	int r = bind_row(item, &args, &has_value, painter->error);
+	if (item->string && !args.values[0])
+		args.values[0] = &key;
+	if (r >= 0)
+		r = args_check(&args, painter->canvas, painter->error);
+	if (r >= 0)
+		r = read_graphics(painter, &args, row, &reading);
+	if (r >= 0)
+		r = read_text(painter, &args, "label", false, &row->label);
+	row->alert = r >= 0 && arg_bool(&args, "alert", false);
+	if (row->alert)
+		r = read_text(painter, &args, "label", true, &row->bold_label);
+	if (r < 0)
+		return r;
+	row->has_icon = arg_value(&args, "icon");
+	row->icon = read_icon(painter, &args);
+
+	const char *value = arg_text(&args, "value", scratch[0]);
+	const char *unit = arg_text(&args, "unit", scratch[1]);
+	if (value)
+		return set_value(painter, row, value,
+				 reading_is_missing(arg_value(&args, "value")) ? NULL : unit);
+	if (!has_value && !isnan(reading)) {
+		bool is_percent =
+			row->has_bar && !arg_value(&args, "min") && !arg_value(&args, "max");
+		return set_value(painter, row, reading_format(scratch[0], reading),
+				 unit || !is_percent ? unit : "%");
+	}
+	bool is_note = !has_value && !row->has_bar && !row->has_sparkline;
+	return is_note ? 0 : set_value(painter, row, NO_READING, NULL);
+}
+
+int card_read(struct painter *painter, const cJSON *value, struct card *card)
+{
+	struct args args = {.params = card_params, .count = ARRAY_SIZE(card_params)};
+
+	if (!cJSON_IsObject(value))
+		return error_set(
+			painter->error, -EINVAL,
+			"expected an object with \"title\", \"rows\" or \"footer\", got %s",
+			json_type_name(value));
+	int r = args_bind_members(&args, value, NULL, painter->error);
+	if (r >= 0)
+		r = args_check(&args, painter->canvas, painter->error);
+	if (r >= 0)
+		r = read_text(painter, &args, "title", true, &card->title);
+	if (r >= 0)
+		r = read_text(painter, &args, "footer", false, &card->footer);
+	if (r < 0)
+		return r;
+	card->icon = read_icon(painter, &args);
+
+	const cJSON *rows = arg_value(&args, "rows");
+	if (rows && !cJSON_IsArray(rows) && !cJSON_IsObject(rows))
+		return error_set(painter->error, -EINVAL, "rows: expected an array, got %s",
+				 json_type_name(rows));
+	card->count_given = cJSON_GetArraySize(rows);
+	for (const cJSON *item = rows ? rows->child : NULL; item && card->count < CARD_ROWS_MAX;
+	     item = item->next) {
+		r = read_row(painter, item, &card->rows[card->count++]);
+		if (r < 0)
+			return error_prefix(painter->error, r, "rows[%d]", card->count - 1);
+	}
+	if (!card->title && !card->footer && !arg_value(&args, "icon") && card->count == 0)
+		return error_set(painter->error, -EINVAL, "it is empty; give it a title or rows");
+	return 0;
+}

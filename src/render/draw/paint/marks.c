@@ -1,0 +1,95 @@
+#include "render/draw/paint/marks.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "base/rect.h"
+
+int marks_init(struct marks *marks, struct canvas *canvas, cairo_surface_t *surface)
+{
+	size_t pixels = canvas_pixels(canvas);
+
+	*marks = (struct marks){
+		.canvas = canvas,
+		.target = surface,
+		.before = malloc(pixels * sizeof(uint32_t)),
+		.group_hints = calloc(pixels, 1),
+		.hint = HINT_CRISP,
+	};
+	if (!marks->before || !marks->group_hints)
+		return -ENOMEM;
+	memcpy(marks->before, canvas->pixels, pixels * sizeof(uint32_t));
+	memset(canvas->hints, HINT_CRISP, pixels);
+	return 0;
+}
+
+void marks_clear(struct marks *marks)
+{
+	free(marks->before);
+	free(marks->group_hints);
+}
+
+static void mark_row(struct marks *marks, const uint32_t *row, size_t start, size_t count)
+{
+	uint8_t *hints = (marks->in_group ? marks->group_hints : marks->canvas->hints) + start;
+	uint32_t *before = marks->before + start;
+
+	for (size_t i = 0; i < count; i++)
+		if (row[i] != before[i])
+			hints[i] = marks->hint == HINT_OF_GROUP ? marks->group_hints[start + i]
+								: (uint8_t)marks->hint;
+}
+
+/* Brings the copy up to date, and with `mark` the hints too. */
+static void catch_up(struct marks *marks, bool mark)
+{
+	const struct canvas *canvas = marks->canvas;
+	cairo_surface_t *surface = marks->target;
+	double offset_x = 0;
+	double offset_y = 0;
+
+	cairo_surface_flush(surface);
+	const unsigned char *data = cairo_image_surface_get_data(surface);
+	if (!data || cairo_image_surface_get_format(surface) == CAIRO_FORMAT_A8)
+		return;
+
+	/* A group covers only the clip's bounds. */
+	cairo_surface_get_device_offset(surface, &offset_x, &offset_y);
+	struct rect area = {(int)-offset_x, (int)-offset_y, cairo_image_surface_get_width(surface),
+			    cairo_image_surface_get_height(surface)};
+	if (!rect_equal(area,
+			rect_intersect(area, (struct rect){0, 0, canvas->width, canvas->height})))
+		return;
+
+	size_t stride = (size_t)cairo_image_surface_get_stride(surface);
+	size_t bytes = (size_t)area.width * sizeof(uint32_t);
+	for (int y = 0; y < area.height; y++) {
+		const void *row = data + (size_t)y * stride;
+		size_t start = (size_t)(area.y + y) * (size_t)canvas->width + (size_t)area.x;
+
+		if (memcmp(row, marks->before + start, bytes) == 0)
+			continue;
+		if (mark)
+			mark_row(marks, row, start, (size_t)area.width);
+		memcpy(marks->before + start, row, bytes);
+	}
+}
+
+void marks_flush(struct marks *marks)
+{
+	catch_up(marks, true);
+}
+
+void marks_use(struct marks *marks, int hint)
+{
+	if (hint != marks->hint)
+		marks_flush(marks);
+	marks->hint = hint;
+}
+
+void marks_retarget(struct marks *marks, cairo_t *cr)
+{
+	marks->target = cairo_get_group_target(cr);
+	marks->in_group = marks->target != cairo_get_target(cr);
+	catch_up(marks, false);
+}

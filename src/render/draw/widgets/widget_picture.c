@@ -1,0 +1,120 @@
+/* The widgets that are pictures: icon, image and qr. */
+#include "render/draw/widgets/widgets.h"
+
+#include <math.h>
+
+#include "render/draw/icons/icons.h"
+#include "render/draw/cairo/ops.h"
+#include "render/draw/widgets/qr.h"
+#include "render/image/image.h"
+
+#define ICON_SIZE_DEFAULT 24
+
+static int icon_size(const struct args *args, struct rect box)
+{
+	bool has_width = arg_value(args, "width");
+	bool has_height = arg_value(args, "height");
+
+	if (has_width != has_height)
+		return arg_int(args, "size", has_width ? box.width : box.height);
+	if (has_width || !(arg_value(args, "x") || arg_value(args, "y")))
+		return arg_int(args, "size", MIN(box.width, box.height));
+	return arg_int(args, "size", ICON_SIZE_DEFAULT);
+}
+
+int widget_icon(struct painter *painter, const struct args *args)
+{
+	char scratch[JSON_SCRATCH_SIZE];
+	struct rect box = arg_box(args, painter->canvas);
+	int size = icon_size(args, box);
+	struct anchor anchor;
+	uint32_t icon = 0;
+
+	int r = anchor_from_args(args, &anchor, painter->error);
+	if (r >= 0)
+		r = icon_find(arg_text(args, "name", scratch), &icon, painter->error);
+	if (r < 0)
+		return r;
+	if (size < 1)
+		return error_set(painter->error, -EINVAL, "size: expected 1 pixel or more");
+
+	if (anchor.horizontal) {
+		struct rect ink = icon_ink(icon, MIN(size, DRAW_FONT_SIZE_MAX));
+		int baseline = icon_baseline(size);
+		struct text_extent extent = {.width = size,
+					     .ascent = baseline,
+					     .descent = size - baseline,
+					     .ink_top = baseline - ink.y,
+					     .ink_bottom = ink.y + ink.height - baseline};
+		anchor_apply(anchor, &extent, &box.x, &box.y);
+		box.y -= baseline;
+	} else {
+		bool is_alone = !arg_value(args, "x") && !arg_value(args, "y");
+		box.x += is_alone || arg_value(args, "width") ? (box.width - size) / 2 : 0;
+		box.y += is_alone || arg_value(args, "height") ? (box.height - size) / 2 : 0;
+	}
+	painter->extent = (struct rect){box.x, box.y, size, size};
+	return icon_draw(painter, icon, box.x, box.y, size,
+			 arg_color(args, "color", painter_color(painter)),
+			 MAX(arg_int(args, "stroke_width", 0), 0),
+			 arg_color(args, "stroke_color", COLOR_WHITE));
+}
+
+int widget_image(struct painter *painter, const struct args *args)
+{
+	struct rect box = painter->extent;
+	double degrees = fmod(arg_number(args, "rotate", 0), 360);
+	bool is_quarter = fmod(degrees, 90) == 0;
+	bool is_sideways = is_quarter && fmod(degrees, 180) != 0;
+	int width = is_sideways ? box.height : box.width;
+	int height = is_sideways ? box.width : box.height;
+	struct canvas *canvas = NULL;
+
+	if (rect_is_empty(box))
+		return error_set(painter->error, -EINVAL, "expected a width and height above 0");
+	if (MAX(width, height) > LIMIT_PANEL_SIDE)
+		return error_set(painter->error, -E2BIG,
+				 "the box is larger than the limit of %d pixels a side",
+				 LIMIT_PANEL_SIDE);
+
+	int r = image_fit(arg_value(args, "image"), width, height,
+			  (enum fit)arg_int(args, "fit", FIT_CONTAIN), painter->context, &canvas);
+	if (r < 0)
+		return r;
+
+	CLEANUP(cairo_surface_destroy)
+	cairo_surface_t *surface = surface_from_canvas(painter, canvas);
+	double sine = sin(degrees * M_PI / 180);
+	double cosine = cos(degrees * M_PI / 180);
+	if (is_quarter) {
+		sine = round(sine);
+		cosine = round(cosine);
+	}
+	cairo_transform(painter->cr,
+			&(cairo_matrix_t){cosine, sine, -sine, cosine, box.x + box.width / 2.0,
+					  box.y + box.height / 2.0});
+	cairo_set_source_surface(painter->cr, surface, -width / 2.0, -height / 2.0);
+	marks_use(&painter->marks, HINT_NONE);
+	cairo_paint(painter->cr);
+	return 0;
+}
+
+int widget_qr(struct painter *painter, const struct args *args)
+{
+	char scratch[JSON_SCRATCH_SIZE];
+	struct qr_style style = {
+		.level = (enum qr_level)arg_int(args, "level", QR_AUTO),
+		.module = arg_int(args, "module", 0),
+		.border = arg_int(args, "border", -1),
+		.color = arg_color(args, "color", COLOR_BLACK),
+		.background = arg_color(args, "background", COLOR_WHITE),
+	};
+	struct rect box = painter->extent;
+
+	/* One side is enough to give for a square. */
+	if (!arg_value(args, "height") && arg_value(args, "width"))
+		box.height = box.width;
+	else if (!arg_value(args, "width") && arg_value(args, "height"))
+		box.width = box.height;
+	return qr_draw(painter, arg_text(args, "text", scratch), box, style);
+}

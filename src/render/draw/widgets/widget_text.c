@@ -1,0 +1,231 @@
+/* Text in a box, or at a point. */
+#include "render/draw/widgets/widgets.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+#define SIZE_DEFAULT 16
+
+int anchor_parse(const char *text, struct anchor *ret, struct error *error)
+{
+	char copy[16];
+
+	text_copy_line(copy, sizeof(copy), text);
+	text = text_trim(copy);
+	if (strlen(text) != 2 || !strchr("lmrLMR", text[0]) || !strchr("atmsbdATMSBD", text[1]))
+		return error_set(error, -EINVAL,
+				 "anchor: \"%s\" is not l, m or r followed by a, t, m, s, b or d",
+				 text);
+	*ret = (struct anchor){(char)(text[0] | ' '), (char)(text[1] | ' ')};
+	return 0;
+}
+
+int anchor_from_args(const struct args *args, struct anchor *ret, struct error *error)
+{
+	char scratch[JSON_SCRATCH_SIZE];
+
+	*ret = (struct anchor){0};
+	const char *text = arg_text(args, "anchor", scratch);
+	return text ? anchor_parse(text, ret, error) : 0;
+}
+
+void anchor_apply(struct anchor anchor, const struct text_extent *extent, int *x, int *y)
+{
+	if (anchor.horizontal != 'l')
+		*x -= anchor.horizontal == 'm' ? extent->width / 2 : extent->width;
+
+	if (anchor.vertical == 'a')
+		*y += extent->ascent;
+	else if (anchor.vertical == 't')
+		*y += extent->ink_top;
+	else if (anchor.vertical == 'm')
+		*y += (extent->ascent - extent->descent - extent->span + 1) / 2;
+	else if (anchor.vertical == 'b')
+		*y -= extent->span + extent->ink_bottom;
+	else if (anchor.vertical == 'd')
+		*y -= extent->span + extent->descent;
+}
+
+static void warn_of_cut(struct painter *painter, const struct paragraph *paragraph, int size)
+{
+	char start[32];
+
+	text_copy_line(start, sizeof(start), paragraph_text(paragraph));
+	painter_warn(painter, "\"%s%s\" does not fit at %d px and was cut", start,
+		     strlen(start) < strlen(paragraph_text(paragraph)) ? "…" : "", size);
+}
+
+int widget_label(struct painter *painter, const char *text, struct rect box, int size, bool bold,
+		 struct text_pen pen)
+{
+	CLEANUP(paragraph_free) struct paragraph *paragraph = NULL;
+
+	int r = paragraph_new(painter, text, (struct font_style){.bold = bold}, &paragraph);
+	if (r < 0)
+		return r;
+
+	struct setting setting = {.size = MAX(size, TEXT_SIZE_MIN),
+				  .width = MAX(box.width, 1),
+				  .max_lines = 1,
+				  .ellipsis = true};
+	const struct text_extent *extent = paragraph_fit(paragraph, setting, TEXT_SIZE_MIN);
+	if (extent->is_cut)
+		warn_of_cut(painter, paragraph, extent->size);
+	return paragraph_draw(painter, paragraph, box.x, box.width,
+			      box.y + (box.height + extent->cap_height + 1) / 2, pen);
+}
+
+/* A text command, set and ready to draw. */
+struct placed_text {
+	struct paragraph *paragraph;
+	const struct text_extent *extent;
+	struct rect frame; /* what `background` fills */
+	int x, width, baseline;
+	enum align align;
+};
+
+static void placed_text_clear_cleanup(struct placed_text *text)
+{
+	paragraph_free(text->paragraph);
+}
+
+static int read_paragraph(struct painter *painter, const struct args *args, int size,
+			  struct paragraph **ret)
+{
+	char scratch[JSON_SCRATCH_SIZE];
+	struct font_style style = {
+		.font = arg_text(args, "font", scratch),
+		.bold = arg_bool(args, "bold", false),
+		.mono = arg_bool(args, "mono", false),
+		.markup = arg_bool(args, "markup", false),
+		.markup_size = size,
+	};
+
+	if (size < 0 || (size == 0 && arg_value(args, "size")))
+		return error_set(painter->error, -EINVAL, "size: expected 1 pixel or more");
+	if (size > DRAW_FONT_SIZE_MAX)
+		return error_set(painter->error, -E2BIG, "size: %d is above the limit of %d", size,
+				 DRAW_FONT_SIZE_MAX);
+	return paragraph_from_json(painter, arg_value(args, "text"), style, ret);
+}
+
+static void place_at_point(const struct args *args, struct anchor anchor, struct placed_text *text)
+{
+	const struct text_extent *extent = text->extent;
+	int padding = arg_int(args, "padding", 0);
+
+	text->x = arg_int(args, "x", 0);
+	text->baseline = arg_int(args, "y", 0);
+	text->width = extent->width;
+	anchor_apply(anchor, extent, &text->x, &text->baseline);
+	text->frame = rect_inset((struct rect){text->x, text->baseline - extent->top, extent->width,
+					       text_height(extent)},
+				 -padding, -padding);
+}
+
+static void place_in_box(const struct args *args, struct rect box, bool is_fitted,
+			 struct placed_text *text)
+{
+	const struct text_extent *extent = text->extent;
+	enum valign valign = (enum valign)arg_int(args, "valign", VALIGN_AUTO);
+
+	text->x = box.x;
+	text->width = box.width;
+	if (text->align == ALIGN_AUTO && is_fitted && !arg_bool(args, "mono", false))
+		text->align = ALIGN_CENTER;
+	if (valign == VALIGN_MIDDLE || (valign == VALIGN_AUTO && is_fitted))
+		text->baseline = text_centered_baseline(extent, box);
+	else if (valign == VALIGN_BOTTOM)
+		text->baseline = box.y + box.height - extent->span - extent->bottom;
+	else
+		text->baseline = box.y + extent->top;
+}
+
+static int place_text(struct painter *painter, const struct args *args, struct placed_text *text)
+{
+	int size = arg_int(args, "size", 0);
+	int padding = arg_int(args, "padding", 0);
+	struct anchor anchor;
+
+	int r = anchor_from_args(args, &anchor, painter->error);
+	if (r >= 0)
+		r = read_paragraph(painter, args, size, &text->paragraph);
+	if (r < 0)
+		return r;
+
+	text->frame = arg_box(args, painter->canvas);
+	text->align = (enum align)arg_int(args, "align", ALIGN_AUTO);
+	struct rect box =
+		anchor.horizontal ? text->frame : rect_inset(text->frame, padding, padding);
+	bool has_width = arg_value(args, "width");
+	bool has_height = arg_value(args, "height");
+	bool has_place = anchor.horizontal || arg_value(args, "x") || arg_value(args, "y");
+	bool is_fitted = size == 0 && (has_height || !has_place);
+	struct setting setting = {
+		.size = size > 0 ? size : SIZE_DEFAULT,
+		.width = has_width || !anchor.horizontal ? MAX(box.width, 1) : 0,
+		.height = has_height || !anchor.horizontal ? MAX(box.height, 1) : 0,
+		.max_lines = arg_int(args, "max_lines", 0),
+		.wrap = arg_bool(args, "wrap", !arg_bool(args, "mono", false)),
+		.break_words = true,
+		.ellipsis = arg_bool(args, "ellipsis", true),
+		.spacing = arg_int(args, "spacing", 0),
+		.line_height = arg_int(args, "line_height", 0),
+	};
+
+	if (is_fitted)
+		setting.size = MAX(arg_int(args, "max_size", DRAW_FONT_SIZE_MAX), 1);
+	text->extent = is_fitted ? paragraph_fit(text->paragraph, setting, TEXT_SIZE_MIN)
+				 : paragraph_set(text->paragraph, setting);
+	if (anchor.horizontal)
+		place_at_point(args, anchor, text);
+	else
+		place_in_box(args, box, is_fitted, text);
+	if (!anchor.horizontal && !has_height && !is_fitted && !arg_value(args, "valign"))
+		text->frame.height = text_height(text->extent) + 2 * padding;
+	return 0;
+}
+
+int widget_text(struct painter *painter, const struct args *args)
+{
+	CLEANUP(placed_text_clear) struct placed_text text = {0};
+	struct color background = arg_color(args, "background", COLOR_NONE);
+	struct color color = painter_color(painter);
+
+	int r = place_text(painter, args, &text);
+	if (r < 0)
+		return r;
+	if (text.extent->is_cut)
+		warn_of_cut(painter, text.paragraph, text.extent->size);
+
+	if (background.alpha > 0.5 && color_lightness(background) < 0.4)
+		color = COLOR_WHITE;
+	/* Without red ink a red background is black, and only white shows on it. */
+	if (painter->context->has_red || !color_is_ink(background) || !color_is_reddish(background))
+		color = arg_color(args, "color", color);
+	painter->extent = text.frame;
+	painter_fill_rounded(painter, text.frame, arg_int(args, "radius", 0), background);
+	return paragraph_draw(painter, text.paragraph, text.x, text.width, text.baseline,
+			      (struct text_pen){
+				      .color = color,
+				      .align = text.align,
+				      .stroke_width = MAX(arg_int(args, "stroke_width", 0), 0),
+				      .stroke_color = arg_color(args, "stroke_color", COLOR_WHITE),
+			      });
+}
+
+int widget_measure_text(struct painter *painter, const struct args *args, struct text_measure *ret)
+{
+	CLEANUP(placed_text_clear) struct placed_text text = {0};
+
+	int r = place_text(painter, args, &text);
+	if (r < 0)
+		return r;
+
+	int spare = text.width - text.extent->width;
+	*ret = (struct text_measure){*text.extent, text.x, text.baseline};
+	if (text.align == ALIGN_CENTER || text.align == ALIGN_RIGHT)
+		ret->x += text.align == ALIGN_CENTER ? spare / 2 : spare;
+	return 0;
+}

@@ -1,0 +1,31 @@
+/* The drawing commands beyond cairo's. They take their arguments by name. */
+#pragma once
+
+#include "render/draw/paint/args.h"
+#include "render/draw/text/paragraph.h"
+
+command_fn widget_text, widget_icon, widget_image, widget_qr;
+
+enum valign { VALIGN_AUTO, VALIGN_TOP, VALIGN_MIDDLE, VALIGN_BOTTOM };
+
+struct text_measure {
+	struct text_extent extent;
+	int x, baseline; /* where the widest line and the first baseline would be */
+};
+
+/* What a `text` command would come to. It draws nothing. */
+int widget_measure_text(struct painter *painter, const struct args *args, struct text_measure *ret);
+
+/* Pillow's two letters: l, m or r, then a, t, m, s, b or d. Both are NUL if there is no anchor. */
+struct anchor {
+	char horizontal, vertical;
+};
+int anchor_parse(const char *text, struct anchor *ret, struct error *error);
+int anchor_from_args(const struct args *args, struct anchor *ret, struct error *error);
+
+/* Moves a point from the anchor to the left end of the first baseline. */
+void anchor_apply(struct anchor anchor, const struct text_extent *extent, int *x, int *y);
+
+/* Draws one line, as large as fits `box` up to `size` and centred in its height. Warns if cut. */
+int widget_label(struct painter *painter, const char *text, struct rect box, int size, bool bold,
+		 struct text_pen pen);
