@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/argv.h"
 #include "base/io.h"
 #include "base/parse.h"
 #include "base/paths.h"
@@ -59,7 +60,7 @@ static int store(const struct setting *setting, const char *text, void *values, 
 	return *text && !*string ? error_no_memory(error) : 0;
 }
 
-static int find(const struct table *table, const char *name, const char *what, struct error *error)
+static int refuse_secret(const struct table *table, const char *name, struct error *error)
 {
 	char file_name[64];
 
@@ -71,7 +72,7 @@ static int find(const struct table *table, const char *name, const char *what, s
 			"others could read a %s given here; put it in a file, and name that "
 			"with %s",
 			name, file_name);
-	return names_lookup(table_names(table), name, what, error);
+	return 0;
 }
 
 /* Cuts off a comment, which begins a line or follows a blank, and takes off quotes. */
@@ -102,7 +103,10 @@ static int read_line(const struct table *table, char *line, void *values, struct
 		return error_set(error, -EINVAL, "expected KEY = VALUE%s",
 				 *line == '[' ? "; this file has no sections" : "");
 	*equals = '\0';
-	int index = find(table, text_trim(line), "a key", error);
+	const char *key = text_trim(line);
+	if (refuse_secret(table, key, error) < 0)
+		return -EINVAL;
+	int index = names_lookup(table_names(table), key, "a key", error);
 	if (index < 0)
 		return index;
 	const struct setting *setting = &table->rows[index];
@@ -155,46 +159,37 @@ static int read_config(const struct program *program, const struct table *table,
 							 : read_file(table, path, values, error);
 }
 
-/* Reads the flag at argv[*at], and moves *at to the last word that it used. */
-static int read_flag(const struct table *table, char **argv, int *at, void *values,
-		     struct error *error)
-{
-	const char *word = argv[*at];
-	char name[64];
-
-	if (strncmp(word, "--", 2) != 0)
-		return error_set(error, -EINVAL, "\"%s\" is not a flag; see --help", word);
-	const char *value = strchr(word, '=');
-	snprintf(name, sizeof(name), "%.*s", (int)strcspn(word + 2, "="), word + 2);
-
-	int index = strncmp(name, "no-", 3) == 0 ? names_find(table_names(table), name + 3) : -1;
-	if (index >= 0 && table->rows[index].type == SETTING_BOOL && !value)
-		return store(&table->rows[index], "no", values, error);
-	index = find(table, name, "a flag", error);
-	if (index < 0)
-		return index;
-
-	const struct setting *setting = &table->rows[index];
-	if (value)
-		value++;
-	else if (setting->type == SETTING_BOOL)
-		value = "yes";
-	else if (argv[*at + 1])
-		value = argv[++*at];
-	else
-		return error_set(error, -EINVAL, "--%s needs %s", name, setting->argument);
-	int r = store(setting, value, values, error);
-	return r < 0 ? error_prefix(error, r, "--%s", setting->name) : 0;
-}
-
+/* Returns 1 to go on, or 0 with *ret_asked set to "help" or "version". */
 static int read_flags(const struct table *table, int argc, char **argv, void *values,
-		      struct error *error)
+		      const char **ret_asked, struct error *error)
 {
+	struct flag flags[SETTINGS_MOST + 2];
+	struct argv_reader reader = {{flags, table->count + 2, sizeof(flags[0])},
+				     .rest = argv + MIN(argc, 1)};
+	struct argv_item item;
 	int r = 0;
 
-	for (int at = 1; at < argc && r >= 0; at++)
-		r = read_flag(table, argv, &at, values, error);
-	return r;
+	for (size_t i = 0; i < table->count; i++)
+		flags[i] = (struct flag){table->rows[i].name, table->rows[i].argument,
+					 .is_switch = table->rows[i].type == SETTING_BOOL};
+	flags[table->count] = (struct flag){"help", .letter = 'h'};
+	flags[table->count + 1] = (struct flag){.name = "version"};
+
+	while ((r = argv_next(&reader, &item, error)) > 0) {
+		if (!item.flag)
+			return error_set(error, -EINVAL, "\"%s\" is not a flag; see --help",
+					 item.value);
+		if (item.index >= table->count) {
+			*ret_asked = item.flag->name;
+			return 0;
+		}
+		r = store(&table->rows[item.index], item.value, values, error);
+		if (r < 0)
+			return error_prefix(error, r, "--%s", item.flag->name);
+	}
+	if (r < 0)
+		refuse_secret(table, reader.name, error);
+	return r < 0 ? r : 1;
 }
 
 static void print_help(const struct program *program, const struct table *table)
@@ -218,29 +213,23 @@ int settings_load(const struct program *program, int argc, char **argv,
 		  struct common_settings *values, struct error *error)
 {
 	struct table table = table_of(program);
+	const char *asked = NULL;
 	int r = 0;
 
-	for (int at = 1; at < argc; at++) {
-		if (strcmp(argv[at], "--version") == 0)
-			printf("%s %s\n", program->name, PACKAGE_VERSION);
-		else if (strcmp(argv[at], "--help") == 0 ||
-			 (argc == 2 && strcmp(argv[at], "-h") == 0))
-			print_help(program, &table);
-		else
-			continue;
-		return 0;
-	}
 	for (size_t i = 0; i < table.count && r >= 0; i++)
 		if (table.rows[i].fallback)
 			r = store(&table.rows[i], table.rows[i].fallback, values, error);
 	/* The flags say which file to read, and then override it. */
 	if (r >= 0)
-		r = read_flags(&table, argc, argv, values, error);
-	if (r >= 0)
-		r = read_config(program, &table, values, error);
-	if (r >= 0)
-		r = read_flags(&table, argc, argv, values, error);
-	return r < 0 ? r : 1;
+		r = read_flags(&table, argc, argv, values, &asked, error);
+	if (asked && strcmp(asked, "help") == 0)
+		print_help(program, &table);
+	else if (asked)
+		printf("%s %s\n", program->name, PACKAGE_VERSION);
+	if (r <= 0)
+		return r;
+	r = read_config(program, &table, values, error);
+	return r < 0 ? r : read_flags(&table, argc, argv, values, &asked, error);
 }
 
 void settings_free(const struct program *program, struct common_settings *values)

@@ -187,7 +187,7 @@ int card_run(struct invocation *invocation, struct error *error)
 	card = cJSON_GetObjectItem(invocation->request, "card");
 	for (size_t i = 0; r >= 0 && cJSON_IsObject(card) && i < ARRAY_SIZE(headings); i++)
 		if (invocation->own[headings[i]])
-			r = input_set_string(card, invocation->flags.all[headings[i]].name,
+			r = input_set_string(card, invocation->flags.all[headings[i]].flag.name,
 					     invocation->own[headings[i]], error);
 	return r < 0 ? r : exchange_content(invocation, error);
 }

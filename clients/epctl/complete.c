@@ -17,7 +17,7 @@
 struct context {
 	struct flags flags;
 	const struct verb *verb;
-	const struct flag *wanting; /* its value comes next */
+	const struct verb_flag *wanting; /* its value comes next */
 	bool flags_ended;
 	size_t operand_count;
 	struct client_target target;
@@ -66,7 +66,7 @@ static void offer_instances(const struct context *context, bool user)
 	globfree(&found);
 }
 
-static void offer_values(const struct context *context, const struct flag *flag)
+static void offer_values(const struct context *context, const struct verb_flag *flag)
 {
 	static const char *const turns[] = {"0", "90", "180", "270"};
 
@@ -87,22 +87,21 @@ static void offer_values(const struct context *context, const struct flag *flag)
 
 static void offer_flags(struct context *context)
 {
-	const char *value = NULL;
+	const struct flags *flags = &context->flags;
+	struct argv_reader reader = flags_reader(flags, (char *[]){(char *)context->typed, NULL});
+	struct argv_item item;
 	char word[64];
 
-	const struct flag *flag =
-		flag_shaped(context->typed) && context->typed[1] == '-'
-			? flags_find(&context->flags, context->typed, &value, NULL)
-			: NULL;
-	if (flag && value) {
-		snprintf(context->lead, sizeof(context->lead), "--%s=", flag->name);
-		offer_values(context, flag);
+	if (context->typed[1] == '-' && strchr(context->typed, '=') &&
+	    argv_next(&reader, &item, NULL) > 0 && item.flag) {
+		snprintf(context->lead, sizeof(context->lead), "--%s=", item.flag->name);
+		offer_values(context, &flags->all[item.index]);
 		return;
 	}
-	for (flag = context->flags.all; flag < context->flags.all + context->flags.count; flag++) {
-		snprintf(word, sizeof(word), "--%s", flag->name);
-		if (!flag->hidden && flag_applies(flag, context->verb))
-			offer(context, word, flag->help);
+	for (const struct verb_flag *at = flags->all; at < flags->all + flags->count; at++) {
+		snprintf(word, sizeof(word), "--%s", at->flag.name);
+		if (at->flag.help && flag_applies(at, context->verb))
+			offer(context, word, at->flag.help);
 	}
 }
 
@@ -156,36 +155,36 @@ static void offer_helper_flags(const struct context *context)
 		fclose(help);
 }
 
-static void read_word(struct context *context, const char *word)
+static void read_words(struct context *context, char **words)
 {
-	const struct flag *flag = TAKE_PTR(context->wanting);
-	const char *value = word;
+	struct argv_reader reader = flags_reader(&context->flags, words);
+	struct argv_item item;
 
-	if (flag) {
-		/* The word is its value. */
-	} else if (!context->flags_ended && strcmp(word, "--") == 0) {
-		context->flags_ended = true;
-	} else if (!context->flags_ended && flag_shaped(word)) {
-		flag = flags_find(&context->flags, word, &value, NULL);
-		context->wanting = flag && flag->argument && !value ? flag : NULL;
-	} else if (context->verb) {
-		context->operand_count++;
-	} else {
-		context->verb = verb_find(word, NULL);
+	for (int r = 0; (r = argv_next(&reader, &item, NULL)) != 0;) {
+		bool lacks_value = r < 0 && item.flag && item.flag->argument;
+
+		context->wanting = lacks_value ? &context->flags.all[item.index] : NULL;
+		if (r < 0)
+			continue;
+		if (!item.flag && context->verb)
+			context->operand_count++;
+		else if (!item.flag)
+			context->verb = verb_find(item.value, NULL);
+		else if (item.index == FLAG_SOCKET)
+			context->target.socket = item.value;
+		else if (item.index == FLAG_PANEL)
+			context->target.instance = item.value;
 	}
-	if (flag == &context->flags.all[FLAG_SOCKET])
-		context->target.socket = value;
-	if (flag == &context->flags.all[FLAG_PANEL])
-		context->target.instance = value;
+	context->flags_ended = reader.flags_ended;
 }
 
 int complete_run(char **words, size_t count)
 {
 	struct context context = {.typed = words[count - 1]};
 
+	words[count - 1] = NULL;
 	flags_init(&context.flags);
-	for (size_t i = 0; i + 1 < count; i++)
-		read_word(&context, words[i]);
+	read_words(&context, words);
 
 	if (context.verb && context.verb->operands == OPERANDS_PASSED_ON) {
 		if (context.typed[0] == '-')

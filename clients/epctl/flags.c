@@ -1,32 +1,33 @@
 #include "epctl/flags.h"
 
-#include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
 /* clang-format off */
-static const struct flag own_flags[OWN_FLAG_COUNT] = {
-	[FLAG_SOCKET] = {"socket", 's', .takes_path = true, .group = GROUP_GENERAL, "PATH",
-			 "the daemon's socket; also $EPAPERD_SOCKET"},
-	[FLAG_PANEL] = {"panel", 'p', .group = GROUP_GENERAL, "NAME",
-			"the panel of epaperd@NAME.service"},
-	[FLAG_JSON] = {"json", .group = GROUP_GENERAL, NULL, "print the daemon's reply"},
-	[FLAG_QUIET] = {"quiet", 'q', .group = GROUP_GENERAL, NULL,
-			"no progress or result on a terminal"},
-	[FLAG_TIMEOUT] = {"timeout", .group = GROUP_GENERAL, "TIME",
-			  "give up if no reply comes in this time"},
-	[FLAG_HELP] = {"help", 'h', .group = GROUP_GENERAL, NULL,
-		       "show help, for the command if given"},
-	[FLAG_VERSION] = {"version", 'V', .group = GROUP_GENERAL, NULL, "show the version"},
-	[FLAG_TITLE] = {"title", .group = GROUP_CARD, "TEXT", "the card's heading"},
-	[FLAG_FOOTER] = {"footer", .group = GROUP_CARD, "TEXT", "a small line at the bottom"},
-	[FLAG_ICON] = {"icon", .group = GROUP_CARD, "NAME", "an icon beside the title"},
-	[FLAG_IMAGE] = {"image", .takes_path = true, .group = GROUP_ATTACH, "FILE",
-			"the picture that {\"fd\":true} stands for"},
-	[FLAG_PREVIEW] = {"preview", .takes_path = true, .group = GROUP_PREVIEW, "OUT.png|-",
-			  "save or draw the result; leave the panel alone"},
-	[FLAG_OUTPUT] = {"output", 'o', .takes_path = true, .group = GROUP_SNAPSHOT, "OUT.png|-",
-			 "save it as a PNG"},
+static const struct verb_flag own_flags[OWN_FLAG_COUNT] = {
+	[FLAG_SOCKET] = {{"socket", "PATH", "the daemon's socket; also $EPAPERD_SOCKET",
+			  .letter = 's'}, GROUP_GENERAL, .takes_path = true},
+	[FLAG_PANEL] = {{"panel", "NAME", "the panel of epaperd@NAME.service", .letter = 'p'},
+			.group = GROUP_GENERAL},
+	[FLAG_JSON] = {{"json", .help = "print the daemon's reply"}, .group = GROUP_GENERAL},
+	[FLAG_QUIET] = {{"quiet", NULL, "no progress or result on a terminal", .letter = 'q'},
+			.group = GROUP_GENERAL},
+	[FLAG_TIMEOUT] = {{"timeout", "TIME", .help = "give up if no reply comes in this time"},
+			  .group = GROUP_GENERAL},
+	[FLAG_HELP] = {{"help", NULL, "show help, for the command if given", .letter = 'h'},
+		       .group = GROUP_GENERAL},
+	[FLAG_VERSION] = {{"version", NULL, "show the version", .letter = 'V'},
+			  .group = GROUP_GENERAL},
+	[FLAG_TITLE] = {{"title", "TEXT", .help = "the card's heading"}, .group = GROUP_CARD},
+	[FLAG_FOOTER] = {{"footer", "TEXT", .help = "a small line at the bottom"},
+			 .group = GROUP_CARD},
+	[FLAG_ICON] = {{"icon", "NAME", .help = "an icon beside the title"}, .group = GROUP_CARD},
+	[FLAG_IMAGE] = {{"image", "FILE", .help = "the picture that {\"fd\":true} stands for"},
+			GROUP_ATTACH, .takes_path = true},
+	[FLAG_PREVIEW] = {{"preview", "OUT.png|-",
+			   .help = "save or draw the result; leave the panel alone"},
+			  GROUP_PREVIEW, .takes_path = true},
+	[FLAG_OUTPUT] = {{"output", "OUT.png|-", "save it as a PNG", .letter = 'o'},
+			 GROUP_SNAPSHOT, .takes_path = true},
 };
 
 /* An option that is not here goes with every kind of content. */
@@ -55,19 +56,18 @@ static const struct shorthand {
 };
 /* clang-format on */
 
-static struct flag *add_flag(struct flags *flags, const char *prefix, const char *name,
-			     const struct option_spec *spec)
+static struct verb_flag *add_flag(struct flags *flags, const char *name, const char *help,
+				  const struct option_spec *spec)
 {
 	int grouping = names_find(NAMES(groupings), spec->name);
 	char *spelling = flags->spellings[flags->count];
 
-	stpcpy(stpcpy(spelling, prefix), name);
+	stpcpy(spelling, name);
 	for (char *at = strchr(spelling, '_'); at; at = strchr(at, '_'))
 		*at = '-';
-	flags->all[flags->count] = (struct flag){
-		.name = spelling,
+	flags->all[flags->count] = (struct verb_flag){
+		.flag = {spelling, .help = help},
 		.group = grouping >= 0 ? groupings[grouping].group : GROUP_RENDER,
-		.help = spec->help,
 		.spec = spec,
 	};
 	return &flags->all[flags->count++];
@@ -76,30 +76,22 @@ static struct flag *add_flag(struct flags *flags, const char *prefix, const char
 static void add_option(struct flags *flags, const struct option_spec *spec)
 {
 	const struct options defaults = options_default();
-	bool has_negation = false;
+	bool restates_default =
+		spec->type == OPTION_BOOL && ((const char *)&defaults)[spec->offset];
 
-	struct flag *flag = add_flag(flags, "", spec->name, spec);
-	flag->argument = spec->argument;
-	flag->implied = spec->argument ? NULL : "true";
-	flag->hidden = spec->type == OPTION_BOOL && ((const char *)&defaults)[spec->offset];
+	struct verb_flag *added =
+		add_flag(flags, spec->name, restates_default ? NULL : spec->help, spec);
+	added->flag.argument = spec->argument;
+	added->flag.is_switch = !spec->argument;
 
-	for (size_t i = 0; i < ARRAY_SIZE(shorthands); i++) {
-		if (strcmp(shorthands[i].option, spec->name) != 0)
-			continue;
-		flag = add_flag(flags, "", shorthands[i].name, spec);
-		flag->implied = shorthands[i].value;
-		flag->help = shorthands[i].help;
-		has_negation = true;
-	}
-	if (!spec->argument && !has_negation) {
-		flag = add_flag(flags, "no-", spec->name, spec);
-		flag->implied = "false";
-		flag->hidden = true;
-	}
+	for (const struct shorthand *at = shorthands; at < shorthands + ARRAY_SIZE(shorthands);
+	     at++)
+		if (strcmp(at->option, spec->name) == 0)
+			add_flag(flags, at->name, at->help, spec)->implied = at->value;
 }
 
-/* There are at most 32 options, each with a flag and perhaps its negation. */
-_Static_assert(OWN_FLAG_COUNT + 2 * 32 + ARRAY_SIZE(shorthands) <= FLAGS_MAX, "room for all");
+/* There are at most 64 options. */
+_Static_assert(OWN_FLAG_COUNT + 64 + ARRAY_SIZE(shorthands) <= FLAGS_MAX, "room for all");
 
 void flags_init(struct flags *flags)
 {
@@ -109,55 +101,13 @@ void flags_init(struct flags *flags)
 		add_option(flags, &option_specs[i]);
 }
 
-bool flag_shaped(const char *word)
+struct argv_reader flags_reader(const struct flags *flags, char **words)
 {
-	return word[0] == '-' && isalpha((unsigned char)word[word[1] == '-' ? 2 : 1]);
+	return (struct argv_reader){{flags->all, flags->count, sizeof(flags->all[0])},
+				    .rest = words};
 }
 
-static const char *suggest(struct names names, const char *name)
-{
-	for (size_t i = 0; strlen(name) >= 3 && i < names.count; i++)
-		if (strncmp(names_at(names, i), name, strlen(name)) == 0)
-			return names_at(names, i);
-	return names_nearest(names, name);
-}
-
-const struct flag *flags_find(const struct flags *flags, const char *word, const char **ret_value,
-			      struct error *error)
-{
-	const struct names names = {flags->all, flags->count, sizeof(flags->all[0])};
-	bool is_long = word[1] == '-';
-	const char *start = word + (is_long ? 2 : 1);
-	const char *end = strchrnul(start, '=');
-	char name[64];
-
-	snprintf(name, sizeof(name), "%.*s", (int)(end - start), start);
-	int index = names_find(names, name);
-	if (is_long && index >= 0) {
-		*ret_value = *end ? end + 1 : NULL;
-		return &flags->all[index];
-	}
-
-	/* "-partial" is a slip for --partial, and not the panel "artial". */
-	for (size_t i = 0; !is_long && index < 0 && i < OWN_FLAG_COUNT; i++)
-		if (flags->all[i].letter == start[0] && (!start[1] || flags->all[i].argument)) {
-			*ret_value = start[1] ? start + 1 : NULL;
-			return &flags->all[i];
-		}
-
-	const char *meant = suggest(names, name);
-	int length = (int)MIN(end - word, 60);
-	if (meant)
-		error_format(error, -EINVAL, "%.*s is not a flag; did you mean --%s?", length, word,
-			     meant);
-	else
-		error_format(error, -EINVAL,
-			     "%.*s is not a flag; if it is text or a file, put -- before it",
-			     length, word);
-	return NULL;
-}
-
-bool flag_applies(const struct flag *flag, const struct verb *verb)
+bool flag_applies(const struct verb_flag *flag, const struct verb *verb)
 {
 	return (flag->group & (GROUP_GENERAL | (verb ? verb->groups : 0))) != 0;
 }

@@ -11,15 +11,12 @@ static void print_entry(FILE *out, const char *term, const char *help)
 	fprintf(out, "  %-*s %s\n", TERM_WIDTH, term, help);
 }
 
-static void print_flag(FILE *out, const struct flag *flag)
+static void print_flag(FILE *out, const struct verb_flag *flag)
 {
-	const char letter[] = {'-', flag->letter, ',', ' ', '\0'};
 	char text[128];
 
-	snprintf(text, sizeof(text), "%s--%s %s", flag->letter ? letter : "", flag->name,
-		 flag->argument ? flag->argument : "");
-	print_entry(out, text, flag->help);
-	if (!flag->spec || !flag->argument || flag->spec->choices.count == 0)
+	print_entry(out, flag_term(text, &flag->flag), flag->flag.help);
+	if (!flag->spec || !flag->flag.argument || flag->spec->choices.count == 0)
 		return;
 
 	names_join(flag->spec->choices, text, sizeof(text));
@@ -37,7 +34,7 @@ static void print_flags(FILE *out, const struct flags *flags, unsigned groups)
 {
 	for (unsigned group = 1; group <= groups; group <<= 1)
 		for (size_t i = 0; i < flags->count; i++)
-			if ((flags->all[i].group & group & groups) && !flags->all[i].hidden)
+			if ((flags->all[i].group & group & groups) && flags->all[i].flag.help)
 				print_flag(out, &flags->all[i]);
 }
 

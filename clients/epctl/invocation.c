@@ -53,63 +53,34 @@ int invocation_set_option(struct invocation *invocation, const struct option_spe
 }
 
 /* An unset shell variable must not pick another panel, or clear every layer. */
-static bool needs_content(const struct flag *flag)
+static bool needs_content(const struct verb_flag *flag)
 {
-	return flag->argument &&
+	return flag->flag.argument &&
 	       (flag->spec ? flag->group == GROUP_LAYER : flag->group != GROUP_CARD);
 }
 
-static int set_flag(struct invocation *invocation, const struct flag *flag, const char *value,
+static int set_flag(struct invocation *invocation, size_t index, const char *value,
 		    struct error *error)
 {
-	if (value && needs_content(flag) && name_equal(value, ""))
-		return error_set(error, -EINVAL, "--%s: the value is empty", flag->name);
-	if (value && !flag->argument && !(flag->spec && name_equal(flag->name, flag->spec->name)))
-		return error_set(error, -EINVAL, "--%s takes no value", flag->name);
+	const struct verb_flag *flag = &invocation->flags.all[index];
+	const char *name = flag->flag.name;
 
+	if (value && needs_content(flag) && name_equal(value, ""))
+		return error_set(error, -EINVAL, "--%s: the value is empty", name);
 	if (flag->spec) {
 		struct error cause;
 		int r = invocation_set_option(invocation, flag->spec, value ? value : flag->implied,
 					      &cause);
 		const char *colon = r < 0 ? strstr(cause.message, ": ") : NULL;
-		return r < 0 ? error_set(error, r, "--%s: %s", flag->name,
+		return r < 0 ? error_set(error, r, "--%s: %s", name,
 					 colon ? colon + 2 : cause.message)
 			     : 0;
 	}
 
-	size_t index = (size_t)(flag - invocation->flags.all);
 	invocation->own[index] = value ? value : "";
 	if (index == FLAG_TIMEOUT && parse_duration(value, &invocation->timeout_us, error) < 0)
 		return error_prefix(error, -EINVAL, "--timeout");
 	return 0;
-}
-
-static bool is_long_flag(const struct flags *flags, const char *word)
-{
-	const char *value = NULL;
-
-	return flag_shaped(word) && word[1] == '-' && flags_find(flags, word, &value, NULL);
-}
-
-/* Reads the flag at **cursor, and leaves the cursor on its last word. */
-static const struct flag *take_flag(struct invocation *invocation, char ***cursor,
-				    struct error *error)
-{
-	const char *value = NULL;
-
-	const struct flag *flag = flags_find(&invocation->flags, **cursor, &value, error);
-	if (!flag)
-		return NULL;
-	if (flag->argument && !value) {
-		value = (*cursor)[1];
-		if (!value || is_long_flag(&invocation->flags, value)) {
-			error_format(error, -EINVAL, "--%s needs a value: --%s %s", flag->name,
-				     flag->name, flag->argument);
-			return NULL;
-		}
-		(*cursor)++;
-	}
-	return set_flag(invocation, flag, value, error) < 0 ? NULL : flag;
 }
 
 static int check_operands(const struct invocation *invocation)
@@ -143,14 +114,15 @@ static int check(const struct invocation *invocation, const bool given[FLAGS_MAX
 	for (size_t i = 0; i < invocation->flags.count; i++)
 		if (given[i] && !flag_applies(&invocation->flags.all[i], invocation->verb))
 			return usage_error(invocation, "--%s does not apply to %s",
-					   invocation->flags.all[i].name, invocation->verb->name);
+					   invocation->flags.all[i].flag.name,
+					   invocation->verb->name);
 	return check_operands(invocation);
 }
 
 int invocation_parse(struct invocation *invocation, char **argv)
 {
 	bool given[FLAGS_MAX] = {false};
-	bool flags_ended = false;
+	struct argv_item item;
 	struct error error;
 
 	flags_init(&invocation->flags);
@@ -159,21 +131,24 @@ int invocation_parse(struct invocation *invocation, char **argv)
 	invocation->operands = argv + 1;
 	invocation->request = cJSON_CreateObject();
 
-	for (char **at = argv + 1; *at; at++) {
-		if (!flags_ended && strcmp(*at, "--") == 0) {
-			flags_ended = true;
-		} else if (!flags_ended && flag_shaped(*at)) {
-			const struct flag *flag = take_flag(invocation, &at, &error);
-			if (!flag)
+	struct argv_reader reader = flags_reader(&invocation->flags, argv + 1);
+	for (int r = 0; (r = argv_next(&reader, &item, &error)) != 0;) {
+		if (r < 0)
+			return usage_error(invocation, "%s%s", error.message,
+					   item.flag || strchr(error.message, '?')
+						   ? ""
+						   : "; if it is text or a file, put -- before it");
+		if (item.flag) {
+			if (set_flag(invocation, item.index, item.value, &error) < 0)
 				return usage_error(invocation, "%s", error.message);
-			given[flag - invocation->flags.all] = true;
+			given[item.index] = true;
 		} else if (invocation->verb) {
-			invocation->operands[invocation->operand_count++] = *at;
+			invocation->operands[invocation->operand_count++] = reader.rest[-1];
 		} else {
-			invocation->verb = verb_find(*at, &error);
+			invocation->verb = verb_find(item.value, &error);
 			if (!invocation->verb)
 				return usage_error(invocation, "%s", error.message);
-			flags_ended |= invocation->verb->operands == OPERANDS_PASSED_ON;
+			reader.flags_ended |= invocation->verb->operands == OPERANDS_PASSED_ON;
 		}
 	}
 	invocation->operands[invocation->operand_count] = NULL;

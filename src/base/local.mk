@@ -1,5 +1,6 @@
 noinst_LIBRARIES += libbase.a libpaths.a
 libbase_a_SOURCES = \
+	src/base/argv.c src/base/argv.h \
 	src/base/base64.c src/base/base64.h \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/clock.h \
@@ -28,3 +29,7 @@ tests_unit_test_base_SOURCES = tests/unit/test_base.c
 tests_unit_test_base_LDADD = $(UNIT_LIBS)
 tests_unit_test_ini_SOURCES = tests/unit/test_ini.c
 tests_unit_test_ini_LDADD = $(UNIT_LIBS)
+
+UNIT_TESTS += tests/unit/test-argv
+tests_unit_test_argv_SOURCES = tests/unit/test_argv.c
+tests_unit_test_argv_LDADD = $(UNIT_LIBS)

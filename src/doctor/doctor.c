@@ -1,59 +1,60 @@
 /* epaperd-doctor, which "epctl doctor" runs. */
-#include <getopt.h>
 #include <stdio.h>
 
+#include "base/argv.h"
 #include "doctor/checks.h"
 #include "doctor/wiring.h"
 
-static const char usage[] =
-	"Usage: epctl [-p NAME] [-s SOCKET] doctor [OPTION...]\n"
-	"Checks the config, the service, SPI, GPIO, the panel and the fonts, and gives the\n"
-	"fix for each problem. It needs no running daemon, and keeps the panel's picture.\n"
-	"\n"
-	"  -c, --config FILE  check this file, and not the service's\n"
-	"      --no-probe     do not drive the wires to see whether BUSY answers\n"
-	"      --json         print the findings as one JSON object\n"
-	"  -h, --help         print this\n"
-	"\n"
-	"Exit status: 0 no problem, 1 a problem, 2 wrong usage.\n";
+enum { FLAG_CONFIG, FLAG_NO_PROBE, FLAG_JSON, FLAG_HELP, FLAG_PANEL, FLAG_INSTANCE, FLAG_SOCKET };
+
+/* Those without help are epctl's own, which it passes on. */
+static const struct flag flags[] = {
+	[FLAG_CONFIG] = {"config", "FILE", "check this file, and not the service's", .letter = 'c'},
+	[FLAG_NO_PROBE] = {"no-probe",
+			   .help = "do not drive the wires to see whether BUSY answers"},
+	[FLAG_JSON] = {"json", .help = "print the findings as one JSON object"},
+	[FLAG_HELP] = {"help", NULL, "print this", .letter = 'h'},
+	[FLAG_PANEL] = {"panel", "NAME", .letter = 'p'},
+	[FLAG_INSTANCE] = {"instance", .argument = "NAME"},
+	[FLAG_SOCKET] = {"socket", "PATH", .letter = 's'},
+};
+
+static void print_help(void)
+{
+	puts("Usage: epctl [-p NAME] [-s SOCKET] doctor [OPTION...]\n"
+	     "Checks the config, the service, SPI, GPIO, the panel and the fonts, and gives the\n"
+	     "fix for each problem. It needs no running daemon, and keeps the panel's picture.\n");
+	flags_print(stdout, NAMES(flags));
+	puts("\nExit status: 0 no problem, 1 a problem, 2 wrong usage.");
+}
 
 /* An exit status, or -1 to go on. */
 static int read_flags(int argc, char **argv, struct checkup *checkup, bool *ret_json)
 {
-	static const struct option flags[] = {
-		{"config", required_argument, NULL, 'c'},
-		{"panel", required_argument, NULL, 'p'},
-		{"instance", required_argument, NULL, 'p'},
-		{"socket", required_argument, NULL, 's'},
-		{"no-probe", no_argument, NULL, 'n'},
-		{"json", no_argument, NULL, 'j'},
-		{"help", no_argument, NULL, 'h'},
-		{0},
-	};
+	struct argv_reader reader = {NAMES(flags), argv + MIN(argc, 1), .getopt_forms = true};
 	struct error error = {0};
+	struct argv_item item;
 
-	argv[0] = "epctl doctor";
-	for (int flag; (flag = getopt_long(argc, argv, "c:p:s:h", flags, NULL)) != -1;) {
-		if (flag == 'c') {
-			checkup->target.given_config = optarg;
-		} else if (flag == 'p') {
-			checkup->target.instance = optarg;
-		} else if (flag == 's') {
-			checkup->target.socket = optarg;
-		} else if (flag == 'n') {
+	while (error.number == 0 && argv_next(&reader, &item, &error) > 0) {
+		if (!item.flag) {
+			error_format(&error, -EINVAL, "\"%s\" is not a flag", item.value);
+		} else if (item.index == FLAG_CONFIG) {
+			checkup->target.given_config = item.value;
+		} else if (item.index == FLAG_PANEL || item.index == FLAG_INSTANCE) {
+			checkup->target.instance = item.value;
+		} else if (item.index == FLAG_SOCKET) {
+			checkup->target.socket = item.value;
+		} else if (item.index == FLAG_NO_PROBE) {
 			checkup->probe = false;
-		} else if (flag == 'j') {
+		} else if (item.index == FLAG_JSON) {
 			*ret_json = true;
 		} else {
-			fputs(flag == 'h' ? usage : "See \"epctl doctor --help\".\n",
-			      flag == 'h' ? stdout : stderr);
-			return flag == 'h' ? EXIT_SUCCESS : EXIT_USAGE;
+			print_help();
+			return EXIT_SUCCESS;
 		}
 	}
-	if (optind < argc)
-		error_format(&error, -EINVAL, "\"%s\" is not a flag; see --help", argv[optind]);
 	if (error.number < 0 || target_resolve(&checkup->target, true, &error) < 0) {
-		fprintf(stderr, "epctl doctor: %s\n", error.message);
+		fprintf(stderr, "epctl doctor: %s\nTry \"epctl doctor --help\".\n", error.message);
 		return EXIT_USAGE;
 	}
 	return -1;

@@ -1,10 +1,10 @@
 /* epaperd-setup, which "epctl setup" runs. */
-#include <getopt.h>
 #include <pwd.h>
 #include <stdio.h>
 #include <string.h>
 #include <systemd/sd-daemon.h>
 
+#include "base/argv.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "doctor/accounts.h"
@@ -15,25 +15,57 @@
 
 #define SETTINGS_MAX 128
 
-static const char usage[] =
-	"Usage: sudo epctl [-p NAME] setup [OPTION...]\n"
-	"Writes the config and starts the service. At a terminal, it asks for what the\n"
-	"flags leave open. In a config that exists, it changes only those keys.\n"
-	"\n"
-	"      --list             list the panels and the boards\n"
-	"      --model MODEL      the panel; --panel after \"setup\" is the same\n"
-	"      --board BOARD      the HAT; by default waveshare-hat\n"
-	"      --backend BACKEND  spidev (the default), or sim for no hardware\n"
-	"      --rotate DEGREES   0, 90, 180 or 270, clockwise\n"
-	"  -o, --set SECTION.KEY=VALUE  any key of epaperd.conf(5); may be repeated\n"
-	"      --user NAME        add this user to the group epaper\n"
-	"  -y, --yes              ask nothing; turn SPI on, and add sudo's user to epaper\n"
-	"      --no-start         do not enable or start the service\n"
-	"      --dry-run          print the config, and change nothing\n"
-	"  -c, --config FILE      only write this file; needs no root\n"
-	"  -h, --help             print this\n"
-	"\n"
-	"Example: sudo epctl setup --model waveshare-2in13-v1 --rotate 90 --yes\n";
+enum effect {
+	SETS_KEY,
+	SETS_USER,
+	SETS_CONFIG,
+	SETS_INSTANCE,
+	SETS_SOCKET,
+	SETS_LIST,
+	SETS_YES,
+	SETS_NO_START,
+	SETS_DRY_RUN,
+	SETS_HELP,
+};
+
+/* clang-format off */
+static const struct row {
+	struct flag flag;
+	enum effect effect;
+	const char *key; /* NULL if the value names its own */
+} flags[] = {
+	{{"list", .help = "list the panels and the boards"}, .effect = SETS_LIST},
+	{{"model", "MODEL", .help = "the panel; --panel after \"setup\" is the same"},
+	 SETS_KEY, "panel.model"},
+	{{"panel", .argument = "MODEL"}, SETS_KEY, "panel.model"},
+	{{"board", "BOARD", .help = "the HAT; by default waveshare-hat"}, SETS_KEY, "bus.board"},
+	{{"backend", "BACKEND", .help = "spidev (the default), or sim for no hardware"},
+	 SETS_KEY, "bus.backend"},
+	{{"rotate", "DEGREES", .help = "0, 90, 180 or 270, clockwise"}, SETS_KEY, "panel.rotate"},
+	{{"set", "SECTION.KEY=VALUE", "any key of epaperd.conf(5); may be repeated", .letter = 'o'},
+	 .effect = SETS_KEY},
+	{{"user", "NAME", .help = "add this user to the group epaper"}, .effect = SETS_USER},
+	{{"yes", NULL, "ask nothing; turn SPI on; add sudo's user to epaper", .letter = 'y'},
+	 .effect = SETS_YES},
+	{{"no-start", .help = "do not enable or start the service"}, .effect = SETS_NO_START},
+	{{"dry-run", .help = "print the config, and change nothing"}, .effect = SETS_DRY_RUN},
+	{{"config", "FILE", "only write this file; needs no root", .letter = 'c'},
+	 .effect = SETS_CONFIG},
+	{{"help", NULL, "print this", .letter = 'h'}, .effect = SETS_HELP},
+	/* epctl's own, which it passes on. */
+	{{"instance", "NAME", .letter = 'p'}, .effect = SETS_INSTANCE},
+	{{"socket", .argument = "PATH"}, .effect = SETS_SOCKET},
+};
+/* clang-format on */
+
+static void print_help(void)
+{
+	puts("Usage: sudo epctl [-p NAME] setup [OPTION...]\n"
+	     "Writes the config and starts the service. At a terminal, it asks for what the\n"
+	     "flags leave open. In a config that exists, it changes only those keys.\n");
+	flags_print(stdout, NAMES(flags));
+	puts("\nExample: sudo epctl setup --model waveshare-2in13-v1 --rotate 90 --yes");
+}
 
 struct request {
 	struct target target;
@@ -66,72 +98,48 @@ static int add_setting(struct request *request, const char *key, char *value, st
 	return 0;
 }
 
-static int take_flag(struct request *request, int flag, struct error *error)
+static int take_flag(struct request *request, const struct row *row, const char *value,
+		     struct error *error)
 {
-	switch (flag) {
-	case 'm':
-		return add_setting(request, "panel.model", optarg, error);
-	case 'b':
-		return add_setting(request, "bus.board", optarg, error);
-	case 'B':
-		return add_setting(request, "bus.backend", optarg, error);
-	case 'r':
-		return add_setting(request, "panel.rotate", optarg, error);
-	case 'o':
-		return add_setting(request, NULL, optarg, error);
-	case 's':
+	switch (row->effect) {
+	case SETS_KEY:
+		return add_setting(request, row->key, (char *)value, error); /* a word of argv */
+	case SETS_SOCKET:
 		return error_set(error, -EINVAL,
 				 "--socket has no meaning here; for a second panel, use -p NAME");
-	case 'u':
-		request->user = optarg;
-		return getpwnam(optarg) ? 0
-					: error_set(error, -EINVAL, "there is no user %s", optarg);
-	case 'c':
-		request->target.given_config = optarg;
+	case SETS_USER:
+		request->user = value;
+		return getpwnam(value) ? 0
+				       : error_set(error, -EINVAL, "there is no user %s", value);
+	case SETS_CONFIG:
+		request->target.given_config = value;
 		return 0;
-	case 'p':
-		request->target.instance = optarg;
+	case SETS_INSTANCE:
+		request->target.instance = value;
 		return 0;
-	case '?':
-		return error_set(error, -EINVAL, "see \"epctl setup --help\"");
 	default:
-		request->help |= flag == 'h';
-		request->list |= flag == 'l';
-		request->yes |= flag == 'y';
-		request->no_start |= flag == 'n';
-		request->dry_run |= flag == 'd';
+		request->help |= row->effect == SETS_HELP;
+		request->list |= row->effect == SETS_LIST;
+		request->yes |= row->effect == SETS_YES;
+		request->no_start |= row->effect == SETS_NO_START;
+		request->dry_run |= row->effect == SETS_DRY_RUN;
 		return 0;
 	}
 }
 
 static int read_flags(int argc, char **argv, struct request *request, struct error *error)
 {
-	static const struct option flags[] = {
-		{"model", required_argument, NULL, 'm'},
-		{"panel", required_argument, NULL, 'm'},
-		{"board", required_argument, NULL, 'b'},
-		{"backend", required_argument, NULL, 'B'},
-		{"rotate", required_argument, NULL, 'r'},
-		{"set", required_argument, NULL, 'o'},
-		{"user", required_argument, NULL, 'u'},
-		{"config", required_argument, NULL, 'c'},
-		{"instance", required_argument, NULL, 'p'},
-		{"socket", required_argument, NULL, 's'},
-		{"list", no_argument, NULL, 'l'},
-		{"yes", no_argument, NULL, 'y'},
-		{"no-start", no_argument, NULL, 'n'},
-		{"dry-run", no_argument, NULL, 'd'},
-		{"help", no_argument, NULL, 'h'},
-		{0},
-	};
+	struct argv_reader reader = {NAMES(flags), argv + MIN(argc, 1), .getopt_forms = true};
+	struct argv_item item;
+	int r = 0;
 
-	argv[0] = "epctl setup";
-	for (int flag; (flag = getopt_long(argc, argv, "o:c:p:yh", flags, NULL)) != -1;)
-		if (take_flag(request, flag, error) < 0)
-			return -EINVAL;
-	if (optind < argc)
-		return error_set(error, -EINVAL,
-				 "\"%.60s\" is not a flag; for a panel, use --model", argv[optind]);
+	while (r >= 0 && (r = argv_next(&reader, &item, error)) > 0)
+		r = item.flag ? take_flag(request, &flags[item.index], item.value, error)
+			      : error_set(error, -EINVAL,
+					  "\"%.60s\" is not a flag; for a panel, use --model",
+					  item.value);
+	if (r < 0)
+		return r;
 	request->interactive = !request->yes && isatty(STDIN_FILENO) && isatty(STDOUT_FILENO);
 	return target_resolve(&request->target, false, error);
 }
@@ -299,7 +307,7 @@ int main(int argc, char **argv)
 	umask(022);
 	int r = read_flags(argc, argv, &request, &error);
 	if (r >= 0 && request.help)
-		fputs(usage, stdout);
+		print_help();
 	else if (r >= 0 && request.list)
 		questions_list_choices();
 	else if (r >= 0)

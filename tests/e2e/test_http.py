@@ -248,7 +248,7 @@ def test_wrong_settings_are_named(tmp_path):
         (["--token-file", "/dev/null"], "is empty"),
         (["--token-file", tmp_path / "absent"], "No such file"),
         (["--token", "secret"], "token-file"),
-        (["--timeout"], "needs TIME"),
+        (["--timeout"], "needs a value: --timeout TIME"),
         (["--config", config], f'{config}:2: "lisen" is not a key; did you mean "listen"?'),
     ]:
         done = run("epaper-http", "--config", "/dev/null", *flags)
