@@ -53,6 +53,11 @@ static int gather_words(const struct invocation *invocation, char **ret, struct 
 		int r = input_text("-", ret, error);
 		for (size_t end = r < 0 ? 0 : strlen(*ret); end > 0 && (*ret)[end - 1] == '\n';)
 			(*ret)[--end] = '\0';
+		/* What a command that failed leaves in a pipe must not wipe the panel. */
+		if (r >= 0 && input_is_blank(*ret))
+			return error_set(error, -EINVAL,
+					 "standard input: empty, where text is expected; to blank "
+					 "the layer, use: epctl text \"\"");
 		return r;
 	}
 	for (size_t i = 0; i < invocation->operand_count; i++)

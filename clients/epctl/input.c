@@ -107,6 +107,11 @@ int input_text(const char *path, char **ret, struct error *error)
 	return text_decode(bytes.data, bytes.length, ret) < 0 ? error_no_memory(error) : 0;
 }
 
+bool input_is_blank(const char *text)
+{
+	return text[strspn(text, " \t\n\r\f\v")] == '\0';
+}
+
 bool input_is_json(const char *text)
 {
 	char first = text[strspn(text, " \t\n")];

@@ -12,6 +12,8 @@ int input_picture(const char *path, struct error *error);
 /* The file as UTF-8, whatever it was saved in. The caller frees *ret. */
 int input_text(const char *path, char **ret, struct error *error);
 
+bool input_is_blank(const char *text);
+
 /* Whether the text starts as a JSON object or array does. */
 bool input_is_json(const char *text);
 

@@ -41,7 +41,7 @@ const struct verb verbs[] = {
 	 "echo 'WIFI:T:WPA;S:Guests;P:sesame-2024;;' | epctl qr -\n"},
 	{"draw", "FILE|-", "run a JSON array of drawing commands", OPERANDS_FILE,
 	 CONTENT | GROUP_ATTACH, content_draw,
-	 "The commands are cairo's calls and the widgets; see epaperd-protocol(7).\n",
+	 "The commands are cairo's calls and the widgets; see epaperd-draw(7).\n",
 	 "epctl draw drawing.json\n"
 	 "echo '[[\"arc\",60,60,40,0,6.2832],[\"fill\"]]' | epctl draw -\n"},
 	{"drawcustom", "FILE|-", "show an OpenEPaperLink layout", OPERANDS_FILE,

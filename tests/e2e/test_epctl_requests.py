@@ -80,6 +80,10 @@ def test_usage_errors_send_nothing(recorder, words, message):
     assert message in done.stderr
 
 
+def test_an_empty_operand_blanks_the_layer(recorder):
+    assert recorder.sent("text", "") == {"cmd": "show", "text": ""}
+
+
 CARD_WORDS = ["Temp = -2 °C", ":icon=thermometer", ":sparkline=1, 2.5,,null,-3", ":min=-5"]
 CARD_WORDS += ["!Door=a=b :bar", ":bar", "=7", ":label=!x=y", ":alert=no", ":bar=40", ":icon="]
 CARD_ROWS = [
@@ -173,6 +177,10 @@ def test_pictures_travel_as_descriptors(recorder, tmp_path):
         ("card -", b"\n", "empty"),
         pytest.param("card -", b"A=1\n" * 300_000, "1 MiB", id="a flood of rows"),
         ("raw -", b" \n", "empty"),
+        ("text -", b"", 'to blank the layer, use: epctl text ""'),
+        ("text --mono -", b"\xef\xbb\xbf \r\n\r\n", "empty"),
+        ("qr -", b"\n", "empty"),
+        ("draw -", b"", "empty"),
     ],
 )
 def test_bad_files_send_nothing(recorder, words, stdin, message):
