@@ -4,12 +4,13 @@
 #include <string.h>
 
 #include "base/argv.h"
+#include "base/ini.h"
 #include "base/io.h"
 #include "base/parse.h"
 #include "base/paths.h"
 #include "base/text.h"
 
-#define FILE_BYTES_MOST 65536
+#define SECRET_BYTES_MOST 65536
 #define SETTINGS_MOST 32
 
 #define COMMON(field) offsetof(struct common_settings, field)
@@ -75,35 +76,19 @@ static int refuse_secret(const struct table *table, const char *name, struct err
 	return 0;
 }
 
-/* Cuts off a comment, which begins a line or follows a blank, and takes off quotes. */
-static char *unwrap(char *text)
-{
-	text = text_trim(text);
-	char *end = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
-	if (end) {
-		*end = '\0';
-		return text + 1;
-	}
-	for (char *at = text; *at; at++)
-		if (strchr("#;", *at) && (at == text || strchr(" \t", at[-1]))) {
-			*at = '\0';
-			break;
-		}
-	return text_trim(text);
-}
+struct file_reader {
+	const struct table *table;
+	void *values;
+};
 
-static int read_line(const struct table *table, char *line, void *values, struct error *error)
+static int on_entry(void *userdata, const struct ini_entry *entry, struct error *error)
 {
-	line = text_trim(line);
-	if (*line == '\0' || strchr("#;", *line))
-		return 0;
+	const struct file_reader *reader = userdata;
+	const struct table *table = reader->table;
+	const char *key = entry->key;
 
-	char *equals = strchr(line, '=');
-	if (!equals)
-		return error_set(error, -EINVAL, "expected KEY = VALUE%s",
-				 *line == '[' ? "; this file has no sections" : "");
-	*equals = '\0';
-	const char *key = text_trim(line);
+	if (!key)
+		return error_set(error, -EINVAL, "this file has no sections");
 	if (refuse_secret(table, key, error) < 0)
 		return -EINVAL;
 	int index = names_lookup(table_names(table), key, "a key", error);
@@ -113,32 +98,13 @@ static int read_line(const struct table *table, char *line, void *values, struct
 	if (setting->offset == COMMON(config) || setting->offset == COMMON(panel))
 		return error_set(error, -EINVAL, "%s picks the file, so it can only be a flag",
 				 setting->name);
-	int r = store(setting, unwrap(equals + 1), values, error);
+	int r = store(setting, entry->value, reader->values, error);
 	return r < 0 ? error_prefix(error, r, "%s", setting->name) : 0;
-}
-
-static int read_text(const char *path, char **ret, struct error *error)
-{
-	CLEANUP(buffer_clear) struct buffer bytes = {0};
-
-	int r = io_read_file(path, FILE_BYTES_MOST, &bytes);
-	if (r >= 0)
-		r = text_decode(bytes.data, bytes.length, ret);
-	return r < 0 ? error_set(error, r, "cannot read %s: %s", path, strerror(-r)) : 0;
 }
 
 static int read_file(const struct table *table, const char *path, void *values, struct error *error)
 {
-	CLEANUP(free) char *text = NULL;
-
-	int r = read_text(path, &text, error);
-	char *rest = text;
-	for (int number = 1; r >= 0 && rest; number++) {
-		r = read_line(table, strsep(&rest, "\n"), values, error);
-		if (r < 0)
-			return error_prefix(error, r, "%s:%d", path, number);
-	}
-	return r;
+	return ini_parse_flat_file(path, on_entry, &(struct file_reader){table, values}, error);
 }
 
 /* PROGRAM.conf or PROGRAM@PANEL.conf, beside the user's epaperd.conf or else the system's. */
@@ -239,6 +205,16 @@ void settings_free(const struct program *program, struct common_settings *values
 	for (size_t i = 0; i < table.count; i++)
 		if (table.rows[i].type == SETTING_TEXT)
 			store(&table.rows[i], "", values, NULL);
+}
+
+static int read_text(const char *path, char **ret, struct error *error)
+{
+	CLEANUP(buffer_clear) struct buffer bytes = {0};
+
+	int r = io_read_file(path, SECRET_BYTES_MOST, &bytes);
+	if (r >= 0)
+		r = text_decode(bytes.data, bytes.length, ret);
+	return r < 0 ? error_set(error, r, "cannot read %s: %s", path, strerror(-r)) : 0;
 }
 
 char *credential_path(const char *name)

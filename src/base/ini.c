@@ -14,6 +14,7 @@ struct reader {
 	ini_callback *callback;
 	void *userdata;
 	struct error *error;
+	bool flat;
 	int line;	/* the one being read */
 	int error_line; /* the one that a failure is about */
 	char section[NAME_SIZE];
@@ -43,9 +44,9 @@ static bool follows_blank(const char *start, const char *at)
 	       (at - start >= 2 && memcmp(at - 2, "\xC2\xA0", 2) == 0);
 }
 
-static char *cut_comment(char *text)
+static char *cut_comment(char *text, bool flat)
 {
-	for (char *at = is_color(text) ? text + 1 : text; *at; at++)
+	for (char *at = !flat && is_color(text) ? text + 1 : text; *at; at++)
 		if (is_comment(*at) && follows_blank(text, at)) {
 			*at = '\0';
 			break;
@@ -54,7 +55,7 @@ static char *cut_comment(char *text)
 }
 
 /* What stands between the quotes that `text` starts with; NULL if it is not one quoted string. */
-static char *unquote(char *text)
+static char *unquote(char *text, bool flat)
 {
 	static const char *const pairs[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"},
 					       {"”", "”"},   {"„", "“"}, {"‘", "’"}};
@@ -68,10 +69,10 @@ static char *unquote(char *text)
 			continue;
 		const char *rest = end + strlen(pairs[i][1]);
 		rest += strspn(rest, " \t");
-		if (*rest && !is_comment(*rest))
+		if (*rest && !is_comment(*rest) && !flat)
 			continue;
 		*end = '\0';
-		return text_trim(text + length);
+		return flat ? text + length : text_trim(text + length);
 	}
 	return NULL;
 }
@@ -106,11 +107,13 @@ static int deliver_key(struct reader *reader)
 static int add_to_value(struct reader *reader, char *text)
 {
 	text = text_trim(text);
-	char *part = unquote(text);
+	char *part = unquote(text, reader->flat);
 	reader->last_line = reader->line;
 	reader->goes_on = false;
-	if (!part) {
-		part = cut_comment(text);
+	if (!part && reader->flat) {
+		part = cut_comment(text, true);
+	} else if (!part) {
+		part = cut_comment(text, false);
 		char *last = *part ? part + strlen(part) - 1 : part;
 		reader->goes_on = *last == '\\' || *last == ',';
 		if (*last == '\\')
@@ -129,7 +132,7 @@ static int read_header(struct reader *reader, char *text)
 	if (!end)
 		return error_set(reader->error, -EINVAL, "the section's name lacks its closing ]");
 	*end = '\0';
-	if (*cut_comment(text_trim(end + 1)))
+	if (*cut_comment(text_trim(end + 1), false))
 		return error_set(reader->error, -EINVAL,
 				 "text follows the section's name; give it a line of its own");
 
@@ -157,12 +160,16 @@ static int read_line(struct reader *reader, char *line)
 		return 0;
 
 	char *separator = find_separator(text);
-	if (!separator && *text != '[' && reader->key_line && (reader->goes_on || text != line))
+	if (!separator && *text != '[' && reader->key_line && !reader->flat &&
+	    (reader->goes_on || text != line))
 		return add_to_value(reader, text);
 
 	int r = deliver_key(reader);
 	if (r < 0)
 		return r;
+	if (reader->flat && !separator)
+		return error_set(reader->error, -EINVAL, "expected KEY = VALUE%s",
+				 *text == '[' ? "; this file has no sections" : "");
 	if (*text == '[')
 		return read_header(reader, text);
 	if (!separator) {
@@ -179,14 +186,12 @@ static int read_line(struct reader *reader, char *line)
 	return add_to_value(reader, separator + 1);
 }
 
-int ini_parse(const char *name, const void *data, size_t length, ini_callback *callback,
-	      void *userdata, struct error *error)
+static int parse(struct reader reader, const char *name, const void *data, size_t length)
 {
-	struct reader reader = {.callback = callback, .userdata = userdata, .error = error};
 	CLEANUP(free) char *text = NULL;
 
 	if (text_decode(data, length, &text) < 0)
-		return error_no_memory(error);
+		return error_no_memory(reader.error);
 
 	int r = 0;
 	for (char *rest = text; rest && r >= 0;) {
@@ -196,20 +201,42 @@ int ini_parse(const char *name, const void *data, size_t length, ini_callback *c
 	if (r >= 0)
 		r = deliver_key(&reader);
 	buffer_clear(&reader.value);
-	return r < 0 ? error_prefix(error, r, "%s:%d", name, reader.error_line) : 0;
+	return r < 0 ? error_prefix(reader.error, r, "%s:%d", name, reader.error_line) : 0;
 }
 
-int ini_parse_file(const char *path, ini_callback *callback, void *userdata, struct error *error)
+static int parse_file(struct reader reader, const char *path)
 {
 	CLEANUP(buffer_clear) struct buffer file = {0};
 
 	int r = io_read_file(path, INI_FILE_LIMIT, &file);
 	if (r == -EFBIG)
-		return error_set(error, r, "%s is over 1 MiB, so it is not an INI file", path);
+		return error_set(reader.error, r, "%s is over 1 MiB, so it is not an INI file",
+				 path);
 	if (r < 0)
-		return error_set(error, r, "cannot read %s: %s", path, strerror(-r));
-	return ini_parse(path, file.length ? file.data : "", file.length, callback, userdata,
-			 error);
+		return error_set(reader.error, r, "cannot read %s: %s", path, strerror(-r));
+	return parse(reader, path, file.length ? file.data : "", file.length);
+}
+
+int ini_parse(const char *name, const void *data, size_t length, ini_callback *callback,
+	      void *userdata, struct error *error)
+{
+	return parse((struct reader){.callback = callback, .userdata = userdata, .error = error},
+		     name, data, length);
+}
+
+int ini_parse_file(const char *path, ini_callback *callback, void *userdata, struct error *error)
+{
+	return parse_file(
+		(struct reader){.callback = callback, .userdata = userdata, .error = error}, path);
+}
+
+int ini_parse_flat_file(const char *path, ini_callback *callback, void *userdata,
+			struct error *error)
+{
+	return parse_file(
+		(struct reader){
+			.callback = callback, .userdata = userdata, .error = error, .flat = true},
+		path);
 }
 
 const char *ini_quote_for(const char *value)

@@ -35,5 +35,10 @@ int ini_parse(const char *name, const void *data, size_t length, ini_callback *c
 /* The same for a file. If it cannot be read, the errno of that, such as -ENOENT. */
 int ini_parse_file(const char *path, ini_callback *callback, void *userdata, struct error *error);
 
+/* The same for a file with no sections, tables or colours, such as a bridge's. A value ends with
+ * its line or at its closing quote, and keeps the blanks between its quotes. */
+int ini_parse_flat_file(const char *path, ini_callback *callback, void *userdata,
+			struct error *error);
+
 /* The quote to write on both sides of `value` so that it reads back the same; often "". */
 const char *ini_quote_for(const char *value);

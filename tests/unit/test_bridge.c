@@ -4,6 +4,7 @@
 
 #include "base/io.h"
 #include "bridge/request.h"
+#include "bridge/settings.h"
 #include "bridge/sniff.h"
 #include "http/guard.h"
 
@@ -187,6 +188,38 @@ static void test_guard(UNUSED void **state)
 			fail_msg("case %zu does not give %d", i, cases[i].result);
 }
 
+/* Values that a panel's profile would read otherwise. */
+static void test_a_setting_ends_with_its_line_or_quote(UNUSED void **state)
+{
+	static const char *const cases[][2] = {
+		{"socket = DOMAIN\\\n", "DOMAIN\\"},
+		{"  SOCKET=a, b, ; c\r\n", "a, b,"},
+		{"socket = \" a # b \" # c", " a # b "},
+		{"socket = 'a', 'b'", "a"},
+		{"socket = \"a", "\"a"},
+		{"socket = a=b#c", "a=b#c"},
+		{"socket = a\nsocket = #123456", NULL},
+		{"socket: “a”", "a"},
+	};
+	const struct setting none[1] = {{0}};
+	const struct program program = {.name = "bridge", .settings = none};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		CLEANUP(close) int fd = client_memfd(cases[i][0], strlen(cases[i][0]), NULL);
+		struct common_settings values = {0};
+		char flag[64];
+		char *argv[] = {flag, flag, NULL};
+
+		snprintf(flag, sizeof(flag), "--config=/proc/self/fd/%d", fd);
+		assert_int_equal(settings_load(&program, 2, argv, &values, NULL), 1);
+		if (cases[i][1])
+			assert_string_equal(values.socket, cases[i][1]);
+		else
+			assert_null(values.socket);
+		settings_free(&program, &values);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -197,6 +230,7 @@ int main(void)
 		cmocka_unit_test(test_fields),
 		cmocka_unit_test(test_picture_travels_as_a_descriptor),
 		cmocka_unit_test(test_guard),
+		cmocka_unit_test(test_a_setting_ends_with_its_line_or_quote),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
