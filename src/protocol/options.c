@@ -22,6 +22,10 @@ const char *const content_names[CONTENT_COUNT] = {
 	[CONTENT_QR] = "qr",
 	[CONTENT_DRAWCUSTOM] = "drawcustom",
 	[CONTENT_TEST_PATTERN] = "test_pattern",
+	[CONTENT_TABLE] = "table",
+	[CONTENT_CHART] = "chart",
+	[CONTENT_MARKDOWN] = "markdown",
+	[CONTENT_LAYOUT] = "layout",
 };
 
 /* Each in the order of its enum. */
@@ -49,6 +53,9 @@ const struct option_spec option_specs[] = {
 	 .low = 0, .high = 1, FIELD(threshold)},
 	{"red", OPTION_BOOL, NULL, "use the red ink", FIELD(red)},
 	{"greys", OPTION_BOOL, NULL, "use four greys, where the panel has them", FIELD(greys)},
+	{"title", OPTION_STRING, "TEXT", "a heading above the content", FIELD(title)},
+	{"footer", OPTION_STRING, "TEXT", "a small line below it", FIELD(footer)},
+	{"alert", OPTION_BOOL, NULL, "set the title on a band of red", FIELD(alert)},
 	{"mono", OPTION_BOOL, NULL, "text: fixed width, keeping lines and columns", FIELD(mono)},
 	{"markup", OPTION_BOOL, NULL, "text: read it as Pango markup", FIELD(markup)},
 	{"align", OPTION_CHOICE, "SIDE", "text: how lines are aligned",

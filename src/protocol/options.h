@@ -31,6 +31,10 @@ enum content {
 	CONTENT_QR,
 	CONTENT_DRAWCUSTOM,
 	CONTENT_TEST_PATTERN,
+	CONTENT_TABLE,
+	CONTENT_CHART,
+	CONTENT_MARKDOWN,
+	CONTENT_LAYOUT,
 	CONTENT_COUNT,
 };
 extern const char *const content_names[CONTENT_COUNT];
@@ -67,6 +71,11 @@ struct options {
 	double threshold; /* 0 to 1; 0.5 is neutral, and more is darker */
 	bool red;
 	bool greys;
+
+	/* Around any content; empty for none */
+	char title[256];
+	char footer[256];
+	bool alert;
 
 	/* The style of `text` */
 	bool mono;

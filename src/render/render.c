@@ -46,7 +46,6 @@ int render_content(const struct render_job *job, const cJSON *value, int fd, str
 	const struct render_context context = {
 		.options = &job->options,
 		.palette = &job->palette,
-		.has_red = palette_has(&job->palette, "red") && job->options.red,
 		.fd = fd,
 		.warnings = warnings,
 		.error = error,

@@ -18,7 +18,6 @@ struct render_job {
 struct render_context {
 	const struct options *options;
 	const struct palette *palette; /* the inks that the job may use */
-	bool has_red;		       /* the panel has it, and the job may use it */
 	int fd; /* the file that came with the request, for {"fd":true}; or -1 */
 	struct warnings *warnings;
 	struct error *error;

@@ -87,11 +87,12 @@ static cJSON *make_drawing(struct input input)
 	for (int i = 0; i < COMMANDS_MAX && input.size > 0; i++) {
 		const struct draw_command *row =
 			&draw_commands[take(&input) % draw_command_names.count];
+		struct args args = command_args(row);
 		cJSON *command = cJSON_CreateObject();
 
 		cJSON_AddStringToObject(command, "op", row->name);
-		for (const struct param *param = row->params;
-		     param && param < row->params + row->param_count; param++)
+		for (const struct param *param = args.params;
+		     param && param < args.params + args.count; param++)
 			if (param->required || take(&input) % 3 == 1)
 				cJSON_AddItemToObject(command, param->name,
 						      make_value(&input, param));

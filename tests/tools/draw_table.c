@@ -16,11 +16,11 @@ static void print_param(const struct param *param)
 int main(void)
 {
 	for (size_t i = 0; i < draw_command_names.count; i++) {
-		const struct draw_command *command = &draw_commands[i];
+		struct args args = command_args(&draw_commands[i]);
 
-		printf("%s", command->name);
-		for (size_t j = 0; j < command->param_count; j++)
-			print_param(&command->params[j]);
+		printf("%s", draw_commands[i].name);
+		for (size_t j = 0; j < args.count; j++)
+			print_param(&args.params[j]);
 		putchar('\n');
 	}
 	return 0;

@@ -22,7 +22,7 @@ int pattern_source_hint(const struct painter *painter)
 		return HINT_CRISP;
 	switch (cairo_pattern_get_type(source)) {
 	case CAIRO_PATTERN_TYPE_SOLID:
-		return color_is_ink(painter_color(painter)) ? HINT_CRISP : HINT_TONE;
+		return painter_is_ink(painter, painter_color(painter)) ? HINT_CRISP : HINT_TONE;
 	case CAIRO_PATTERN_TYPE_SURFACE:
 		return cairo_pattern_get_user_data(source, &group_key) ? HINT_OF_GROUP : HINT_NONE;
 	default:
@@ -143,10 +143,13 @@ static int add_stop(struct painter *painter, cairo_pattern_t *pattern, double of
 }
 
 /* [offset, colour], [offset, red, green, blue] with or without alpha, or a bare colour. */
-static int read_stop(const cJSON *stop, double *offset, struct color *ret, struct error *error)
+static int read_stop(struct painter *painter, const cJSON *stop, double *offset, struct color *ret)
 {
+	const struct palette *palette = painter->context->palette;
+	struct error *error = painter->error;
+
 	if (!cJSON_IsArray(stop))
-		return color_from_json(stop, ret, error);
+		return color_from_json(stop, palette, ret, error);
 
 	int r = json_number(stop->child, offset, error);
 	if (r < 0)
@@ -154,7 +157,7 @@ static int read_stop(const cJSON *stop, double *offset, struct color *ret, struc
 	cJSON *rest = stop->child->next;
 	return color_from_json(rest && !rest->next ? rest
 						   : &(cJSON){.type = cJSON_Array, .child = rest},
-			       ret, error);
+			       palette, ret, error);
 }
 
 static int keep_gradient(struct painter *painter, cairo_pattern_t *pattern, const struct args *args)
@@ -168,7 +171,7 @@ static int keep_gradient(struct painter *painter, cairo_pattern_t *pattern, cons
 		double offset = (double)index / MAX(count - 1, 1);
 		struct color color;
 
-		r = read_stop(stop, &offset, &color, painter->error);
+		r = read_stop(painter, stop, &offset, &color);
 		if (r < 0)
 			return error_prefix(painter->error, r, "stops[%d]", index);
 		r = add_stop(painter, pattern, offset, color);
@@ -313,7 +316,7 @@ int op_set_source(struct painter *painter, const struct args *args)
 		return -EINVAL;
 
 	*painter->error = (struct error){0};
-	int r = color_from_json(source, &color, painter->error);
+	int r = color_from_json(source, painter->context->palette, &color, painter->error);
 	if (r < 0)
 		return painter->named_count > 0
 			       ? error_prefix(painter->error, r, "no pattern has that name")

@@ -126,7 +126,8 @@ int op_show_text(struct painter *painter, const struct args *args)
 
 	/* The nearest ink to pale text is white, so the quantiser must find that for itself. */
 	struct color color = painter_color(painter);
-	bool is_solid = color.alpha > 0.9 && (color_is_ink(color) || color_lightness(color) < 0.25);
+	bool is_solid = color.alpha > 0.9 &&
+			(painter_is_ink(painter, color) || color_lightness(color) < 0.25);
 	marks_use(&painter->marks, is_solid ? HINT_CRISP : HINT_NONE);
 	cairo_show_text(painter->cr, text);
 	return 0;

@@ -198,7 +198,7 @@ static int read_row(struct painter *painter, const cJSON *item, struct card_row 
 	if (item->string && !args.values[0])
 		args.values[0] = &key;
 	if (r >= 0)
-		r = args_check(&args, painter->canvas, painter->error);
+		r = args_check(&args, painter);
 	if (r >= 0)
 		r = read_graphics(painter, &args, row, &reading);
 	if (r >= 0)
@@ -237,7 +237,7 @@ int card_read(struct painter *painter, const cJSON *value, struct card *card)
 			json_type_name(value));
 	int r = args_bind_members(&args, value, NULL, painter->error);
 	if (r >= 0)
-		r = args_check(&args, painter->canvas, painter->error);
+		r = args_check(&args, painter);
 	if (r >= 0)
 		r = read_text(painter, &args, "title", true, &card->title);
 	if (r >= 0)

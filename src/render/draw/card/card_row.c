@@ -304,7 +304,8 @@ static int draw_tile(const struct row_painter *p, struct rect box)
 int card_draw_row(struct painter *painter, const struct card_plan *plan, const struct card_row *row,
 		  struct rect cell)
 {
-	struct row_painter p = {painter, plan, row, row->alert ? COLOR_WHITE : COLOR_BLACK};
+	struct row_painter p = {painter, plan, row,
+				row->alert ? painter_ink_on(painter, COLOR_RED) : COLOR_BLACK};
 	bool is_roomy = card_is_roomy(plan);
 	struct rect band = rect_inset(cell, plan->columns > 1 ? 2 : 0, 0);
 

@@ -1,6 +1,5 @@
 #include "render/draw/commands/command.h"
 
-#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -72,8 +71,15 @@ static int bind_object(const struct draw_command *command, const cJSON *object, 
 	return matrix ? bind_matrix(args, matrix, error) : 0;
 }
 
-int command_parse(struct painter *painter, const cJSON *command, const struct draw_command **ret,
-		  struct args *ret_args)
+struct args command_args(const struct draw_command *command)
+{
+	if (command->view)
+		return view_start(command->view, VIEW_COMMAND).args;
+	return (struct args){.params = command->params, .count = command->param_count};
+}
+
+static int command_parse(struct painter *painter, const cJSON *command,
+			 const struct draw_command **ret, struct args *ret_args)
 {
 	struct error *error = painter->error;
 	const cJSON *op = command;
@@ -92,31 +98,26 @@ int command_parse(struct painter *painter, const cJSON *command, const struct dr
 	if (r < 0)
 		return r;
 
-	assert((*ret)->param_count <= PARAMS_MAX);
-	*ret_args = (struct args){.params = (*ret)->params, .count = (*ret)->param_count};
+	*ret_args = command_args(*ret);
 	if (cJSON_IsArray(command))
 		r = bind_array(*ret, op->next, ret_args, error);
 	else if (cJSON_IsObject(command))
 		r = bind_object(*ret, command, op, ret_args, error);
 	if (r >= 0)
-		r = args_check(ret_args, painter->canvas, error);
+		r = args_check(ret_args, painter);
 	return r < 0 ? error_prefix(error, r, "%s", (*ret)->name) : 0;
 }
 
-static int run_widget(struct painter *painter, const struct draw_command *command,
+static int run_widget(struct painter *painter, const struct view_type *type,
 		      const struct args *args)
 {
-	int r = painter_check_box(painter, arg_box(args, painter->canvas));
-	if (r >= 0)
-		r = painter_spend(painter, 100);
+	CLEANUP(view_clear) struct view view = view_start(type, VIEW_COMMAND);
+
+	view.args = *args;
+	int r = view_read(painter, &view);
 	if (r < 0)
 		return r;
-
-	painter->extent = arg_box(args, painter->canvas);
-	painter_begin_widget(painter);
-	r = command->run(painter, args);
-	painter_end_widget(painter);
-	return r;
+	return view_draw(painter, &view, arg_box(args, painter->canvas));
 }
 
 int command_run(struct painter *painter, const cJSON *command)
@@ -127,8 +128,7 @@ int command_run(struct painter *painter, const cJSON *command)
 	int r = command_parse(painter, command, &found, &args);
 	if (r < 0)
 		return r;
-	r = found->flags & COMMAND_WIDGET ? run_widget(painter, found, &args)
-					  : found->run(painter, &args);
+	r = found->view ? run_widget(painter, found->view, &args) : found->run(painter, &args);
 	if (r >= 0)
 		r = painter_status(painter);
 	return r < 0 ? error_prefix(painter->error, r, "%s", found->name) : 0;
@@ -137,12 +137,12 @@ int command_run(struct painter *painter, const cJSON *command)
 int command_measure_text(struct painter *painter, const cJSON *command, struct text_measure *ret)
 {
 	const struct draw_command *found = NULL;
-	struct args args;
+	struct view view = view_start(&text_view, VIEW_COMMAND);
 
-	int r = command_parse(painter, command, &found, &args);
-	if (r >= 0 && found->run != widget_text)
+	int r = command_parse(painter, command, &found, &view.args);
+	if (r >= 0 && found->view != &text_view)
 		r = error_set(painter->error, -EINVAL, "only \"text\" can be measured");
-	return r < 0 ? r : widget_measure_text(painter, &args, ret);
+	return r < 0 ? r : widget_measure_text(painter, &view, ret);
 }
 
 static void warn_of_leftovers(struct painter *painter)

@@ -8,8 +8,6 @@ enum command_flag {
 	COMMAND_PATTERN = 1 << 0,
 	/* It starts with xx, yx, xy, yy, x0, y0, which may be written as one `matrix`. */
 	COMMAND_MATRIX = 1 << 1,
-	/* It runs between painter_begin_widget() and painter_end_widget(). */
-	COMMAND_WIDGET = 1 << 2,
 };
 
 struct draw_command {
@@ -19,6 +17,7 @@ struct draw_command {
 	size_t param_count;
 	unsigned flags;
 	const char *alias;
+	const struct view_type *view; /* of a widget, which has only this and a name */
 };
 
 extern const struct draw_command draw_commands[];
@@ -29,9 +28,8 @@ extern const struct names draw_command_names; /* over draw_commands */
  * widget, painter->extent is the box that it covered. */
 int command_run(struct painter *painter, const cJSON *command);
 
-/* Finds the command and checks its arguments, but draws nothing. */
-int command_parse(struct painter *painter, const cJSON *command, const struct draw_command **ret,
-		  struct args *ret_args);
+/* Its parameters, with nothing bound. */
+struct args command_args(const struct draw_command *command);
 
 /* What a `text` command would come to. It draws nothing. */
 int command_measure_text(struct painter *painter, const cJSON *command, struct text_measure *ret);

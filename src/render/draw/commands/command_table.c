@@ -23,19 +23,12 @@ static const char *const slants[] = {"normal", "italic", "oblique"};
 static const char *const weights[] = {"normal", "bold"};
 static const char *const hint_styles[] = {"default", "none", "slight", "medium", "full"};
 static const char *const hint_metrics[] = {"default", "off", "on"};
-static const char *const aligns[] = {"auto", "left", "center", "right"};
-static const char *const valigns[] = {"auto", "top", "middle", "bottom"};
-static const char *const levels[] = {"auto", "l", "m", "q", "h"};
-static const char *const directions[] = {"right", "left", "up", "down"};
 
 _Static_assert(ARRAY_SIZE(operators) == CAIRO_OPERATOR_HSL_LUMINOSITY + 1, "cairo's operators");
 
 /* clang-format off */
-#define PARAMS(...) .params = (const struct param[]){__VA_ARGS__}, \
-	.param_count = sizeof((const struct param[]){__VA_ARGS__}) / sizeof(struct param)
 #define CAIRO(word, ...) {.name = #word, .run = op_##word, __VA_ARGS__}
-#define WIDGET(word, ...) \
-	{.name = #word, .run = widget_##word, .flags = COMMAND_WIDGET, PARAMS(__VA_ARGS__)}
+#define WIDGET(word) {.name = #word, .view = &word##_view}
 
 #define N(word) NEEDS(word, NUMBER)
 #define ENUM(word, words) NEEDS(word, CHOICE, AMONG(words))
@@ -50,11 +43,6 @@ _Static_assert(ARRAY_SIZE(operators) == CAIRO_OPERATOR_HSL_LUMINOSITY + 1, "cair
 #define RADIAL N("cx0"), N("cy0"), N("radius0"), N("cx1"), N("cy1"), N("radius1"), \
 	TAKES("stops", LIST), PATTERN
 #define NAMED .flags = COMMAND_PATTERN
-
-#define BOX TAKES("x", X), TAKES("y", Y), TAKES("width", X, OR("w")), TAKES("height", Y, OR("h"))
-#define INK TAKES("color", COLOR, OR("colour"))
-#define RANGE TAKES("min", AMOUNT), TAKES("max", AMOUNT)
-#define STROKE TAKES("stroke_width", NUMBER), TAKES("stroke_color", COLOR)
 
 const struct draw_command draw_commands[] = {
 	/* Paths */
@@ -147,32 +135,14 @@ const struct draw_command draw_commands[] = {
 	CAIRO(text_path, PARAMS(NEEDS("utf8", TEXT, OR("text")))),
 
 	/* Widgets */
-	WIDGET(text, NEEDS("text", ANY, OR("value")), BOX, TAKES("size", Y),
-	       TAKES("max_size", Y), TAKES("font", TEXT), TAKES("bold", BOOL), TAKES("mono", BOOL),
-	       TAKES("markup", BOOL), INK, TAKES("background", COLOR), TAKES("padding", NUMBER),
-	       TAKES("radius", NUMBER), TAKES("align", CHOICE, AMONG(aligns)),
-	       TAKES("valign", CHOICE, AMONG(valigns)), TAKES("anchor", TEXT), TAKES("wrap", BOOL),
-	       TAKES("ellipsis", BOOL), TAKES("max_lines", NUMBER), TAKES("spacing", NUMBER),
-	       TAKES("line_height", NUMBER), STROKE),
-	WIDGET(icon, NEEDS("name", TEXT, OR("icon")), BOX, TAKES("size", Y), INK,
-	       TAKES("anchor", TEXT), STROKE),
-	WIDGET(image, NEEDS("image", ANY, OR("data")), BOX, TAKES("fit", CHOICE, AMONG(fit_names)),
-	       TAKES("rotate", NUMBER)),
-	WIDGET(qr, NEEDS("text", TEXT, OR("data")), BOX, TAKES("module", NUMBER),
-	       TAKES("border", NUMBER), TAKES("level", CHOICE, AMONG(levels)), INK,
-	       TAKES("background", COLOR)),
-	WIDGET(bar, TAKES("value", ANY), BOX, RANGE, INK, TAKES("outline", COLOR),
-	       TAKES("background", COLOR), TAKES("line_width", NUMBER), TAKES("gap", NUMBER),
-	       TAKES("radius", NUMBER), TAKES("direction", CHOICE, AMONG(directions)),
-	       TAKES("text", TEXT)),
-	WIDGET(gauge, TAKES("value", ANY), BOX, RANGE, INK, TAKES("thickness", NUMBER),
-	       TAKES("text", TEXT), TAKES("unit", TEXT), TAKES("label", TEXT)),
-	WIDGET(chart, TAKES("values", ANY, OR("data")), BOX, RANGE,
-	       TAKES("type", CHOICE, AMONG(chart_type_names), OR("kind")), INK, TAKES("line_width", NUMBER),
-	       TAKES("series", LIST), TAKES("labels", LIST), TAKES("axes", BOOL),
-	       TAKES("unit", TEXT), TAKES("size", Y)),
-	WIDGET(table, NEEDS("rows", LIST), BOX, TAKES("header", ANY), TAKES("align", ANY),
-	       TAKES("size", Y), TAKES("font", TEXT), INK, TAKES("lines", BOOL)),
+	WIDGET(text),
+	WIDGET(icon),
+	WIDGET(image),
+	WIDGET(qr),
+	WIDGET(bar),
+	WIDGET(gauge),
+	WIDGET(chart),
+	WIDGET(table),
 };
 /* clang-format on */
 

@@ -40,7 +40,7 @@ static void style_plot(const struct painter *painter, const struct chart *chart,
 		       struct color given)
 {
 	int index = chart->count - 1;
-	bool has_red = painter->context->has_red;
+	bool has_red = painter_color_count(painter) > 0;
 	struct color *color = &plot->style.color;
 
 	*color = given.alpha > 0 ? given : (index % 2 == 1 ? COLOR_RED : chart->ink);
@@ -48,7 +48,7 @@ static void style_plot(const struct painter *painter, const struct chart *chart,
 			     (has_red && color_is_reddish(chart->plots[0].style.color) &&
 			      !color_is_reddish(*color) && index == 1);
 	if (plot->is_bars) {
-		if (!is_told_apart && color_is_ink(*color) && chart->bar_plots > 0)
+		if (!is_told_apart && painter_is_ink(painter, *color) && chart->bar_plots > 0)
 			*color = chart->bar_plots % 2 == 1 ? COLOR_WHITE
 							   : (struct color){0.6, 0.6, 0.6, 1};
 		return;
@@ -114,7 +114,7 @@ static int read_plots(struct painter *painter, struct chart *chart, const struct
 		else
 			own.values[0] = item;
 		if (r >= 0)
-			r = args_check(&own, painter->canvas, painter->error);
+			r = args_check(&own, painter);
 		if (r >= 0)
 			r = add_plot(painter, chart, &own, args);
 		if (r < 0)
@@ -297,10 +297,10 @@ static void draw_plots(struct painter *painter, const struct chart *chart)
 	}
 }
 
-int widget_chart(struct painter *painter, const struct args *args)
+static int draw_chart(struct painter *painter, struct view *view, struct rect box)
 {
+	const struct args *args = &view->args;
 	char scratch[JSON_SCRATCH_SIZE];
-	struct rect box = painter->extent;
 	const cJSON *labels = arg_value(args, "labels");
 	bool has_axes = arg_bool(args, "axes", box.width >= 80 && box.height >= 40);
 	double low = arg_number(args, "min", NAN);
@@ -339,3 +339,13 @@ int widget_chart(struct painter *painter, const struct args *args)
 		draw_plots(painter, &chart);
 	return r;
 }
+
+const struct view_type chart_view = {
+	.name = "chart",
+	PARAMS(TAKES("values", ANY, OR("data")), BOX, RANGE,
+	       TAKES("type", CHOICE, AMONG(chart_type_names), OR("kind")), INK,
+	       TAKES("line_width", NUMBER), TAKES("series", LIST), TAKES("labels", LIST),
+	       TAKES("axes", BOOL), TAKES("unit", TEXT), TAKES("size", Y)),
+	.wants_margin = true,
+	.draw = draw_chart,
+};

@@ -3,7 +3,7 @@
 
 #include "render/draw/widgets/widgets.h"
 
-command_fn widget_bar, widget_gauge, widget_chart, widget_table;
+extern const struct view_type bar_view, gauge_view, chart_view, table_view;
 
 enum direction { DIRECTION_RIGHT, DIRECTION_LEFT, DIRECTION_UP, DIRECTION_DOWN };
 enum chart_type { CHART_LINE, CHART_AREA, CHART_BARS, CHART_BAR, CHART_TYPE_COUNT };

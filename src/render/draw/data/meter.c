@@ -53,10 +53,10 @@ static int draw_bar_text(struct painter *painter, const char *text, struct rect 
 	return r;
 }
 
-int widget_bar(struct painter *painter, const struct args *args)
+static int draw_bar(struct painter *painter, struct view *view, struct rect box)
 {
+	const struct args *args = &view->args;
 	char scratch[JSON_SCRATCH_SIZE];
-	struct rect box = painter->extent;
 	int thickness = MIN(box.width, box.height);
 	struct color pen = painter_color(painter);
 	double value = 0;
@@ -83,6 +83,17 @@ int widget_bar(struct painter *painter, const struct args *args)
 	return text ? draw_bar_text(painter, text, rect_inset(box, inset, inset), filled, &style)
 		    : 0;
 }
+
+static const char *const directions[] = {"right", "left", "up", "down"};
+
+const struct view_type bar_view = {
+	.name = "bar",
+	PARAMS(TAKES("value", ANY), BOX, RANGE, INK, TAKES("outline", COLOR),
+	       TAKES("background", COLOR), TAKES("line_width", NUMBER), TAKES("gap", NUMBER),
+	       TAKES("radius", NUMBER), TAKES("direction", CHOICE, AMONG(directions)),
+	       TAKES("text", TEXT)),
+	.draw = draw_bar,
+};
 
 struct dial {
 	double x, y, radius, thickness;
@@ -137,9 +148,9 @@ static int draw_gauge_text(struct painter *painter, const struct args *args,
 			    size, false, pen);
 }
 
-int widget_gauge(struct painter *painter, const struct args *args)
+static int draw_gauge(struct painter *painter, struct view *view, struct rect box)
 {
-	struct rect box = painter->extent;
+	const struct args *args = &view->args;
 	struct color pen = painter_color(painter);
 	struct color color = arg_color(args, "color", pen);
 	double value = 0;
@@ -176,3 +187,10 @@ int widget_gauge(struct painter *painter, const struct args *args)
 	}
 	return draw_gauge_text(painter, args, &dial, value, color, pen);
 }
+
+const struct view_type gauge_view = {
+	.name = "gauge",
+	PARAMS(TAKES("value", ANY), BOX, RANGE, INK, TAKES("thickness", NUMBER),
+	       TAKES("text", TEXT), TAKES("unit", TEXT), TAKES("label", TEXT)),
+	.draw = draw_gauge,
+};

@@ -161,7 +161,7 @@ void series_draw_bars(struct painter *painter, const struct series *series, size
 		if (bar.height == 0)
 			bar = (struct rect){bar.x, MAX(zero - 1, box.y), width, 1};
 		painter_fill(painter, bar, color);
-		if (!color_is_ink(color) || color_lightness(color) > 0.9)
+		if (!painter_is_ink(painter, color) || color_lightness(color) > 0.9)
 			painter_outline(painter, bar, 0, 1, painter_ink(painter, COLOR_BLACK, box));
 	}
 }

@@ -56,7 +56,7 @@ static int read_cell(struct painter *painter, struct table *table, const cJSON *
 	else if (!cJSON_IsNull(value))
 		args.values[0] = value;
 	if (r >= 0)
-		r = args_check(&args, painter->canvas, painter->error);
+		r = args_check(&args, painter);
 
 	const char *text = arg_text(&args, "text", scratch);
 	if (r < 0 || !text)
@@ -223,10 +223,10 @@ static int draw_row(struct painter *painter, const struct table *table, int row,
 	return 0;
 }
 
-int widget_table(struct painter *painter, const struct args *args)
+static int draw_table(struct painter *painter, struct view *view, struct rect box)
 {
+	const struct args *args = &view->args;
 	char scratch[JSON_SCRATCH_SIZE];
-	struct rect box = painter->extent;
 	int size = CLAMP(arg_int(args, "size", 0), 0, DRAW_FONT_SIZE_MAX);
 	int least_height = size > 0 ? size + (size + 4) / 8 : ROW_HEIGHT_MIN;
 	CLEANUP(table_clear)
@@ -263,3 +263,11 @@ int widget_table(struct painter *painter, const struct args *args)
 	}
 	return r;
 }
+
+const struct view_type table_view = {
+	.name = "table",
+	PARAMS(NEEDS("rows", LIST), BOX, TAKES("header", ANY), TAKES("align", ANY),
+	       TAKES("size", Y), TAKES("font", TEXT), INK, TAKES("lines", BOOL)),
+	.wants_margin = true,
+	.draw = draw_table,
+};

@@ -200,7 +200,7 @@ int icon_draw(struct painter *painter, uint32_t icon, int x, int y, int size, st
 
 	CLEANUP(cairo_scaled_font_destroy)
 	cairo_scaled_font_t *font = scale_icon(icon, size, &glyph);
-	if (!has_rim || !color_is_ink(color))
+	if (!has_rim || !painter_is_ink(painter, color))
 		color = painter_ink(painter, color, box);
 	glyph.x += x;
 	glyph.y += y;

@@ -6,17 +6,17 @@
 
 #include "base/text.h"
 
-static struct names param_names(const struct args *args)
+struct names args_names(const struct args *args)
 {
 	return (struct names){args->params, args->count, sizeof(struct param)};
 }
 
-static void store(struct args *args, size_t index, const cJSON *value)
+void args_store(struct args *args, size_t index, const cJSON *value)
 {
 	args->values[index] = cJSON_IsNull(value) ? NULL : value;
 }
 
-static int find_param(const struct args *args, const char *key, struct error *error)
+int args_find(const struct args *args, const char *key)
 {
 	/* YAML 1.1 reads a bare y as a boolean, and so Home Assistant saves it as "true". */
 	if (name_equal(key, "true"))
@@ -26,9 +26,17 @@ static int find_param(const struct args *args, const char *key, struct error *er
 		if (name_equal(param->name, key) || (param->alias && name_equal(param->alias, key)))
 			return (int)i;
 	}
+	return -ENOENT;
+}
+
+static int find_param(const struct args *args, const char *key, struct error *error)
+{
+	int index = args_find(args, key);
+	if (index >= 0)
+		return index;
 	if (args->count == 0)
 		return error_set(error, -EINVAL, "it takes no parameters, but got \"%.60s\"", key);
-	return names_lookup(param_names(args), key, "one of its parameters", error);
+	return names_lookup(args_names(args), key, "one of its parameters", error);
 }
 
 int args_bind_members(struct args *args, const cJSON *object, const cJSON *skip,
@@ -40,14 +48,14 @@ int args_bind_members(struct args *args, const cJSON *object, const cJSON *skip,
 		int index = find_param(args, member->string, error);
 		if (index < 0)
 			return index;
-		store(args, (size_t)index, member);
+		args_store(args, (size_t)index, member);
 	}
 	return 0;
 }
 
 static int too_many(const struct args *args, struct error *error)
 {
-	struct names names = param_names(args);
+	struct names names = args_names(args);
 	CLEANUP(buffer_clear) struct buffer list = {0};
 
 	if (args->count == 0)
@@ -66,7 +74,7 @@ int args_bind_items(struct args *args, size_t index, const cJSON *item, struct e
 			return args_bind_members(args, item, NULL, error);
 		if (index >= args->count)
 			return too_many(args, error);
-		store(args, index, item);
+		args_store(args, index, item);
 	}
 	return 0;
 }
@@ -120,9 +128,11 @@ static int read_choice(const cJSON *value, struct names choices, double *ret, st
 	return index;
 }
 
-static int read_value(const struct param *param, const cJSON *value, const struct canvas *canvas,
-		      double *ret, struct error *error)
+static int read_value(const struct param *param, const cJSON *value, struct painter *painter,
+		      double *ret)
 {
+	const struct canvas *canvas = painter->canvas;
+	struct error *error = painter->error;
 	char scratch[JSON_SCRATCH_SIZE];
 	struct color color;
 	bool flag = false;
@@ -151,7 +161,7 @@ static int read_value(const struct param *param, const cJSON *value, const struc
 		return error_set(error, -EINVAL, "expected a string, got %s",
 				 json_type_name(value));
 	case PARAM_COLOR:
-		return color_from_json(value, &color, error);
+		return color_from_json(value, painter->context->palette, &color, error);
 	case PARAM_LIST:
 		if (cJSON_IsArray(value))
 			return 0;
@@ -169,8 +179,11 @@ static bool is_blank(const struct param *param, const cJSON *value)
 	return !param->required && cJSON_IsString(value) && name_equal(value->valuestring, "");
 }
 
-int args_check(struct args *args, const struct canvas *canvas, struct error *error)
+int args_check(struct args *args, struct painter *painter)
 {
+	struct error *error = painter->error;
+
+	args->palette = painter->context->palette;
 	for (size_t i = 0; i < args->count; i++) {
 		const struct param *param = &args->params[i];
 
@@ -180,7 +193,7 @@ int args_check(struct args *args, const struct canvas *canvas, struct error *err
 			return error_set(error, -EINVAL, "\"%s\" is missing", param->name);
 		if (!args->values[i])
 			continue;
-		int r = read_value(param, args->values[i], canvas, &args->numbers[i], error);
+		int r = read_value(param, args->values[i], painter, &args->numbers[i]);
 		if (r < 0)
 			return error_prefix(error, r, "%s", param->name);
 	}
@@ -226,7 +239,7 @@ struct color arg_color(const struct args *args, const char *name, struct color f
 	const cJSON *value = arg_value(args, name);
 
 	if (value)
-		color_from_json(value, &fallback, NULL);
+		color_from_json(value, args->palette, &fallback, NULL);
 	return fallback;
 }
 

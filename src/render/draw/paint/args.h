@@ -32,10 +32,14 @@ struct args {
 	bool positional;		 /* written as an array */
 	const cJSON *values[PARAMS_MAX]; /* NULL where absent or null */
 	double numbers[PARAMS_MAX];	 /* of numbers, lengths, booleans and choices; else 0 */
+	const struct palette *palette;	 /* for the names of colours */
 };
 
-/* What runs a command, or draws a widget in painter->extent. */
 typedef int command_fn(struct painter *painter, const struct args *args);
+
+struct names args_names(const struct args *args);
+int args_find(const struct args *args, const char *key); /* by name or alias; or -ENOENT */
+void args_store(struct args *args, size_t index, const cJSON *value);
 
 /* These two take values in; neither looks at them. The first takes `item` and what follows it in
  * the order of the parameters from `index` on; an object at the end holds further ones by name. The
@@ -45,7 +49,7 @@ int args_bind_members(struct args *args, const cJSON *object, const cJSON *skip,
 		      struct error *error);
 
 /* Checks each value against its type, and that none that is required is missing. */
-int args_check(struct args *args, const struct canvas *canvas, struct error *error);
+int args_check(struct args *args, struct painter *painter);
 
 /* By name, after args_check(). Each gives `fallback` for a value that is absent. */
 const cJSON *arg_value(const struct args *args, const char *name);

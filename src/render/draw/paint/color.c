@@ -11,11 +11,18 @@
 static const char *const common_names[] = {"black", "white",  "red",	"gray",	     "none", "pink",
 					   "green", "yellow", "orange", "lightgray", "blue"};
 
+struct color color_from_rgb(uint32_t rgb)
+{
+	return (struct color){(rgb >> 16 & 255) / 255.0, (rgb >> 8 & 255) / 255.0,
+			      (rgb & 255) / 255.0, 1};
+}
+
 int color_parse(const char *text, struct color *ret, struct error *error)
 {
 	char copy[64];
 	PangoColor parsed = {0};
 	guint16 alpha = UINT16_MAX;
+	struct ink ink;
 
 	text_copy_line(copy, sizeof(copy), text);
 	const char *word = text_trim(copy);
@@ -28,6 +35,10 @@ int color_parse(const char *text, struct color *ret, struct error *error)
 				      parsed.blue / 65535.0, alpha / 65535.0};
 		return 0;
 	}
+	if (ink_standard(word, &ink)) {
+		*ret = color_from_rgb(ink.pure);
+		return 0;
+	}
 	const char *nearest = names_nearest(NAMES(common_names), word);
 	if (nearest)
 		return error_set(error, -EINVAL, "\"%s\" is not a colour; did you mean \"%s\"?",
@@ -37,13 +48,19 @@ int color_parse(const char *text, struct color *ret, struct error *error)
 			 word);
 }
 
-int color_from_json(const cJSON *value, struct color *ret, struct error *error)
+int color_from_json(const cJSON *value, const struct palette *palette, struct color *ret,
+		    struct error *error)
 {
 	double parts[4] = {0, 0, 0, 1};
 	size_t count = 0;
 
-	if (cJSON_IsString(value))
-		return color_parse(value->valuestring, ret, error);
+	if (cJSON_IsString(value)) {
+		int ink = palette_find(palette, value->valuestring);
+		if (ink < 0)
+			return color_parse(value->valuestring, ret, error);
+		*ret = color_from_rgb(palette->inks[ink].pure);
+		return 0;
+	}
 
 	const cJSON *item = cJSON_IsArray(value) ? value->child : NULL;
 	for (; item && count < 4; item = item->next, count++)
@@ -58,16 +75,10 @@ int color_from_json(const cJSON *value, struct color *ret, struct error *error)
 	return 0;
 }
 
-static bool is_near(struct color a, struct color b)
+bool color_is_near(struct color a, struct color b)
 {
 	return fabs(a.red - b.red) < INK_TOLERANCE && fabs(a.green - b.green) < INK_TOLERANCE &&
 	       fabs(a.blue - b.blue) < INK_TOLERANCE && fabs(a.alpha - b.alpha) < INK_TOLERANCE;
-}
-
-bool color_is_ink(struct color color)
-{
-	return is_near(color, COLOR_BLACK) || is_near(color, COLOR_WHITE) ||
-	       is_near(color, COLOR_RED);
 }
 
 bool color_is_reddish(struct color color)

@@ -1,6 +1,7 @@
 /* Colours as users write them. */
 #pragma once
 
+#include "picture/palette.h"
 #include "protocol/json.h"
 
 /* Each from 0 to 1, not premultiplied. */
@@ -16,11 +17,15 @@ struct color {
 /* A CSS name, "none", #rgb, #rrggbb or #rrggbbaa. 0 or -EINVAL. */
 int color_parse(const char *text, struct color *ret, struct error *error);
 
-/* The same, or an array of three or four numbers from 0 to 1. */
-int color_from_json(const cJSON *value, struct color *ret, struct error *error);
+/* The same, or an array of three or four numbers from 0 to 1. The name of an ink in `palette`
+ * stands for that ink, whatever CSS makes of it. */
+int color_from_json(const cJSON *value, const struct palette *palette, struct color *ret,
+		    struct error *error);
 
-/* Opaque, and so near black, white or red that it is meant to be that ink. */
-bool color_is_ink(struct color color);
+struct color color_from_rgb(uint32_t rgb);
+
+/* So near that the one is meant to be the other. */
+bool color_is_near(struct color a, struct color b);
 
 /* Reds and oranges: what the red ink stands for. */
 bool color_is_reddish(struct color color);

@@ -149,58 +149,6 @@ void painter_end_widget(struct painter *painter)
 	cairo_restore(painter->cr);
 }
 
-void painter_use(struct painter *painter, struct color color)
-{
-	bool is_ink = color_is_ink(color);
-
-	if (is_ink && color_is_reddish(color) && !painter->context->has_red)
-		color = COLOR_BLACK;
-	marks_use(&painter->marks, is_ink ? HINT_CRISP : HINT_TONE);
-	cairo_set_source_rgba(painter->cr, color.red, color.green, color.blue, color.alpha);
-}
-
-/* The mean of a few pixels of the canvas in `box`, over white. */
-static struct color backdrop(const struct painter *painter, struct rect box)
-{
-	enum { COLUMNS = 5, ROWS = 3 };
-	const struct canvas *canvas = painter->canvas;
-	struct color sum = COLOR_BLACK;
-
-	for (int i = 0; i < COLUMNS * ROWS; i++) {
-		int row = i / COLUMNS;
-		double x = box.x + box.width * (i % COLUMNS + 0.5) / COLUMNS;
-		double y = box.y + box.height * (row + 0.5) / ROWS;
-
-		cairo_user_to_device(painter->cr, &x, &y);
-		uint32_t pixel =
-			canvas->pixels[(int)CLAMP(y, 0, canvas->height - 1) * canvas->width +
-				       (int)CLAMP(x, 0, canvas->width - 1)];
-		uint32_t paper = 255 - (pixel >> 24);
-		sum.red += ((pixel >> 16 & 255) + paper) / (255.0 * COLUMNS * ROWS);
-		sum.green += ((pixel >> 8 & 255) + paper) / (255.0 * COLUMNS * ROWS);
-		sum.blue += ((pixel & 255) + paper) / (255.0 * COLUMNS * ROWS);
-	}
-	return sum;
-}
-
-struct color painter_ink(const struct painter *painter, struct color color, struct rect box)
-{
-	bool has_red = painter->context->has_red;
-	bool is_red = color_is_reddish(color);
-
-	if (color.alpha <= 0)
-		return color;
-	if (is_red && has_red)
-		return COLOR_RED;
-
-	struct color behind = backdrop(painter, box);
-	if (!has_red && color_is_reddish(behind) && color_is_ink(behind))
-		return COLOR_WHITE;
-	if (color_is_ink(color) && !is_red)
-		return color_lightness(color) > 0.5 ? COLOR_WHITE : COLOR_BLACK;
-	return color_lightness(behind) < 0.4 ? COLOR_WHITE : COLOR_BLACK;
-}
-
 static void add_rounded(cairo_t *cr, struct rect box, int radius)
 {
 	double r = fmin(radius, MIN(box.width, box.height) / 2.0);

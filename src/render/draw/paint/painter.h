@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cairo.h>
+#include <math.h>
 
 #include "render/draw/paint/color.h"
 #include "render/draw/paint/marks.h"
@@ -44,7 +45,7 @@ struct painter {
 	struct error *error;
 	struct marks marks;
 
-	char where[48];	    /* what warnings start with, such as "draw[3]" */
+	char where[128];    /* what warnings start with, such as "draw[3]" */
 	struct rect extent; /* what the last widget covered, in user space */
 
 	struct level levels[DRAW_SAVES_MAX + 1];
@@ -87,8 +88,21 @@ struct color painter_color(const struct painter *painter);
 void painter_begin_widget(struct painter *painter);
 void painter_end_widget(struct painter *painter);
 
-/* Sets the source for a shape: an ink stays crisp, any other colour is a tone. Where there is no
- * red ink, red is black. */
+/* The inks besides black, white and greys: how many there are, and each in the order in which
+ * lines and bars should take them, the dark ones first. COLOR_NONE past the last. */
+int painter_color_count(const struct painter *painter);
+struct color painter_nth_color(const struct painter *painter, int index);
+
+/* For alerts and highlights: red, or else the panel's first colour, or else black. */
+struct color painter_accent(const struct painter *painter);
+
+/* Opaque, and meant to be one of the panel's inks. Red always is: it stands for the accent. */
+bool painter_is_ink(const struct painter *painter, struct color color);
+
+/* White or black, whichever shows on a fill of `ground`. */
+struct color painter_ink_on(const struct painter *painter, struct color ground);
+
+/* Sets the source for a shape: an ink stays crisp, any other colour is a tone. */
 void painter_use(struct painter *painter, struct color color);
 
 /* The ink for text or a thin line in `color` that is to stand out in `box`. */
@@ -108,6 +122,13 @@ void painter_dots(struct painter *painter, struct rect line, int step, struct co
 static inline int screen_margin(const struct canvas *canvas)
 {
 	return MIN(canvas->width, canvas->height) / 36;
+}
+
+/* A size of running text that suits the canvas: 12 at 250x122, and 22 at 800x480. Larger panels
+ * are read from further off. */
+static inline int screen_text_size(const struct canvas *canvas)
+{
+	return (int)(8.5 + sqrt((double)canvas_pixels(canvas)) / 44);
 }
 
 static inline struct rect rect_inset(struct rect rect, int x, int y)

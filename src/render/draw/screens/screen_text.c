@@ -5,8 +5,8 @@
 
 #include "render/draw/text/paragraph.h"
 #include "render/draw/text/plain_text.h"
-#include "render/draw/widgets/qr.h"
 #include "render/draw/text/tiny_font.h"
+#include "render/draw/widgets/qr.h"
 
 /* Longer text reads better from a straight edge. */
 #define CENTERED_LINES_MAX 4
@@ -121,7 +121,7 @@ int screen_text(struct painter *painter, const cJSON *value)
 		return r;
 
 	/* White text can only mean a black screen. */
-	if (color_is_ink(color) && color_lightness(color) > 0.5)
+	if (painter_is_ink(painter, color) && color_lightness(color) > 0.5)
 		painter_fill(painter, painter_bounds(painter), COLOR_BLACK);
 
 	const struct text_extent *extent = paragraph_extent(paragraph);

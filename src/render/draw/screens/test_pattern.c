@@ -76,7 +76,7 @@ static int draw_inks(struct painter *painter, struct rect box)
 {
 	static const char *const names[] = {"black", "white", "red"};
 	const struct color inks[] = {COLOR_BLACK, COLOR_WHITE, COLOR_RED};
-	int count = painter->context->has_red ? 3 : 2;
+	int count = painter_color_count(painter) > 0 ? 3 : 2;
 	int r = 0;
 
 	for (int i = 0; i < count && r >= 0; i++) {

@@ -217,7 +217,7 @@ static int append_run(struct painter *painter, const cJSON *run, struct buffer *
 
 	int r = cJSON_IsObject(run) ? args_bind_members(&args, run, NULL, painter->error) : 0;
 	if (r >= 0)
-		r = args_check(&args, painter->canvas, painter->error);
+		r = args_check(&args, painter);
 	if (r < 0)
 		return r;
 	if (plain_text_append(text, arg_text(&args, "text", scratch)) < 0)

@@ -100,7 +100,7 @@ static void draw_letters(struct painter *painter, const struct stretch *stretch,
 
 	/* Within a rim of another ink, letters show whatever lies further out. */
 	bool has_rim = pen->stroke_width > 0 && pen->stroke_color.alpha > 0;
-	bool is_exact = (has_rim || pen->is_exact) && color_is_ink(color);
+	bool is_exact = (has_rim || pen->is_exact) && painter_is_ink(painter, color);
 	struct color ink = is_exact ? color : painter_ink(painter, color, box);
 	if (ink.alpha <= 0)
 		return;

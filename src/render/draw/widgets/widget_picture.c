@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "render/draw/icons/icons.h"
 #include "render/draw/cairo/ops.h"
+#include "render/draw/icons/icons.h"
 #include "render/draw/widgets/qr.h"
 #include "render/image/image.h"
 
@@ -22,10 +22,10 @@ static int icon_size(const struct args *args, struct rect box)
 	return arg_int(args, "size", ICON_SIZE_DEFAULT);
 }
 
-int widget_icon(struct painter *painter, const struct args *args)
+static int draw_icon(struct painter *painter, struct view *view, struct rect box)
 {
+	const struct args *args = &view->args;
 	char scratch[JSON_SCRATCH_SIZE];
-	struct rect box = arg_box(args, painter->canvas);
 	int size = icon_size(args, box);
 	struct anchor anchor;
 	uint32_t icon = 0;
@@ -60,9 +60,16 @@ int widget_icon(struct painter *painter, const struct args *args)
 			 arg_color(args, "stroke_color", COLOR_WHITE));
 }
 
-int widget_image(struct painter *painter, const struct args *args)
+const struct view_type icon_view = {
+	.name = "icon",
+	PARAMS(NEEDS("name", TEXT, OR("icon")), BOX, TAKES("size", Y), INK, TAKES("anchor", TEXT),
+	       STROKE),
+	.draw = draw_icon,
+};
+
+static int draw_image(struct painter *painter, struct view *view, struct rect box)
 {
-	struct rect box = painter->extent;
+	const struct args *args = &view->args;
 	double degrees = fmod(arg_number(args, "rotate", 0), 360);
 	bool is_quarter = fmod(degrees, 90) == 0;
 	bool is_sideways = is_quarter && fmod(degrees, 180) != 0;
@@ -99,8 +106,16 @@ int widget_image(struct painter *painter, const struct args *args)
 	return 0;
 }
 
-int widget_qr(struct painter *painter, const struct args *args)
+const struct view_type image_view = {
+	.name = "image",
+	PARAMS(NEEDS("image", ANY, OR("data")), BOX, TAKES("fit", CHOICE, AMONG(fit_names)),
+	       TAKES("rotate", NUMBER)),
+	.draw = draw_image,
+};
+
+static int draw_qr(struct painter *painter, struct view *view, struct rect box)
 {
+	const struct args *args = &view->args;
 	char scratch[JSON_SCRATCH_SIZE];
 	struct qr_style style = {
 		.level = (enum qr_level)arg_int(args, "level", QR_AUTO),
@@ -109,7 +124,6 @@ int widget_qr(struct painter *painter, const struct args *args)
 		.color = arg_color(args, "color", COLOR_BLACK),
 		.background = arg_color(args, "background", COLOR_WHITE),
 	};
-	struct rect box = painter->extent;
 
 	/* One side is enough to give for a square. */
 	if (!arg_value(args, "height") && arg_value(args, "width"))
@@ -118,3 +132,13 @@ int widget_qr(struct painter *painter, const struct args *args)
 		box.width = box.height;
 	return qr_draw(painter, arg_text(args, "text", scratch), box, style);
 }
+
+static const char *const levels[] = {"auto", "l", "m", "q", "h"};
+
+const struct view_type qr_view = {
+	.name = "qr",
+	PARAMS(NEEDS("text", TEXT, OR("data")), BOX, TAKES("module", NUMBER),
+	       TAKES("border", NUMBER), TAKES("level", CHOICE, AMONG(levels)), INK,
+	       TAKES("background", COLOR)),
+	.draw = draw_qr,
+};

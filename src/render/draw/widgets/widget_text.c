@@ -142,8 +142,10 @@ static void place_in_box(const struct args *args, struct rect box, bool is_fitte
 		text->baseline = box.y + extent->top;
 }
 
-static int place_text(struct painter *painter, const struct args *args, struct placed_text *text)
+static int place_text(struct painter *painter, const struct view *view, struct rect frame,
+		      struct placed_text *text)
 {
+	const struct args *args = &view->args;
 	int size = arg_int(args, "size", 0);
 	int padding = arg_int(args, "padding", 0);
 	struct anchor anchor;
@@ -154,12 +156,12 @@ static int place_text(struct painter *painter, const struct args *args, struct p
 	if (r < 0)
 		return r;
 
-	text->frame = arg_box(args, painter->canvas);
+	text->frame = frame;
 	text->align = (enum align)arg_int(args, "align", ALIGN_AUTO);
 	struct rect box =
 		anchor.horizontal ? text->frame : rect_inset(text->frame, padding, padding);
-	bool has_width = arg_value(args, "width");
-	bool has_height = arg_value(args, "height");
+	bool has_width = view_has_length(view, "width");
+	bool has_height = view_has_length(view, "height");
 	bool has_place = anchor.horizontal || arg_value(args, "x") || arg_value(args, "y");
 	bool is_fitted = size == 0 && (has_height || !has_place);
 	struct setting setting = {
@@ -187,22 +189,24 @@ static int place_text(struct painter *painter, const struct args *args, struct p
 	return 0;
 }
 
-int widget_text(struct painter *painter, const struct args *args)
+static int draw_text(struct painter *painter, struct view *view, struct rect box)
 {
+	const struct args *args = &view->args;
 	CLEANUP(placed_text_clear) struct placed_text text = {0};
 	struct color background = arg_color(args, "background", COLOR_NONE);
 	struct color color = painter_color(painter);
 
-	int r = place_text(painter, args, &text);
+	int r = place_text(painter, view, box, &text);
 	if (r < 0)
 		return r;
 	if (text.extent->is_cut)
 		warn_of_cut(painter, text.paragraph, text.extent->size);
 
-	if (background.alpha > 0.5 && color_lightness(background) < 0.4)
+	if (background.alpha > 0.5 &&
+	    color_is_near(painter_ink_on(painter, background), COLOR_WHITE))
 		color = COLOR_WHITE;
-	/* Without red ink a red background is black, and only white shows on it. */
-	if (painter->context->has_red || !color_is_ink(background) || !color_is_reddish(background))
+	/* With no coloured ink a red background is black, and only white shows on it. */
+	if (painter_color_count(painter) > 0 || !color_is_near(background, COLOR_RED))
 		color = arg_color(args, "color", color);
 	painter->extent = text.frame;
 	painter_fill_rounded(painter, text.frame, arg_int(args, "radius", 0), background);
@@ -215,11 +219,26 @@ int widget_text(struct painter *painter, const struct args *args)
 			      });
 }
 
-int widget_measure_text(struct painter *painter, const struct args *args, struct text_measure *ret)
+static const char *const aligns[] = {"auto", "left", "center", "right"};
+static const char *const valigns[] = {"auto", "top", "middle", "bottom"};
+
+const struct view_type text_view = {
+	.name = "text",
+	PARAMS(NEEDS("text", ANY, OR("value")), BOX, TAKES("size", Y), TAKES("max_size", Y),
+	       TAKES("font", TEXT), TAKES("bold", BOOL), TAKES("mono", BOOL), TAKES("markup", BOOL),
+	       INK, TAKES("background", COLOR), TAKES("padding", NUMBER), TAKES("radius", NUMBER),
+	       TAKES("align", CHOICE, AMONG(aligns)), TAKES("valign", CHOICE, AMONG(valigns)),
+	       TAKES("anchor", TEXT), TAKES("wrap", BOOL), TAKES("ellipsis", BOOL),
+	       TAKES("max_lines", NUMBER), TAKES("spacing", NUMBER), TAKES("line_height", NUMBER),
+	       STROKE),
+	.draw = draw_text,
+};
+
+int widget_measure_text(struct painter *painter, const struct view *view, struct text_measure *ret)
 {
 	CLEANUP(placed_text_clear) struct placed_text text = {0};
 
-	int r = place_text(painter, args, &text);
+	int r = place_text(painter, view, arg_box(&view->args, painter->canvas), &text);
 	if (r < 0)
 		return r;
 

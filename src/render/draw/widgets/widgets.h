@@ -1,10 +1,12 @@
 /* The drawing commands beyond cairo's. They take their arguments by name. */
 #pragma once
 
-#include "render/draw/paint/args.h"
+#include "render/draw/paint/view.h"
 #include "render/draw/text/paragraph.h"
 
-command_fn widget_text, widget_icon, widget_image, widget_qr;
+extern const struct view_type text_view, icon_view, image_view, qr_view;
+
+#define STROKE TAKES("stroke_width", NUMBER), TAKES("stroke_color", COLOR)
 
 enum valign { VALIGN_AUTO, VALIGN_TOP, VALIGN_MIDDLE, VALIGN_BOTTOM };
 
@@ -14,7 +16,7 @@ struct text_measure {
 };
 
 /* What a `text` command would come to. It draws nothing. */
-int widget_measure_text(struct painter *painter, const struct args *args, struct text_measure *ret);
+int widget_measure_text(struct painter *painter, const struct view *view, struct text_measure *ret);
 
 /* Pillow's two letters: l, m or r, then a, t, m, s, b or d. Both are NUL if there is no anchor. */
 struct anchor {
