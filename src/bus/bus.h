@@ -19,7 +19,16 @@ enum bus_line {
 struct bus_busy {
 	bool busy; /* now, with bus.busy_level taken into account */
 	bool rose; /* it became busy at some time since the last poll */
+	/* There was an edge of either kind. The kernel labels one by the level that it reads later,
+	 * so a short pulse may come as a fall alone. */
+	bool moved;
 };
+
+/* Bits of a mask of chip selects. */
+enum { BUS_CHIP_1 = 1, BUS_CHIP_2 = 2 };
+
+/* Bits that tell where a piece lies in its command. */
+enum { PIECE_FIRST = 1, PIECE_LAST = 2 };
 
 struct bus;
 
@@ -34,6 +43,16 @@ struct bus_ops {
 	/* Reads BUSY and takes the edges that wait on `event_fd`. */
 	int (*poll_busy)(struct bus *bus, struct bus_busy *ret, struct error *error);
 	void (*free)(struct bus *bus);
+	/* Like write(), for data that comes in pieces. Only the first sends the command byte, and a
+	 * chip select on a GPIO line stays low until the end of the last, or until RES# falls. */
+	int (*write_piece)(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
+			   unsigned place, struct error *error);
+	/* Which chips get the commands that follow. At first it is BUS_CHIP_1. */
+	void (*select)(struct bus *bus, unsigned chips);
+	/* Holds RES# low for `low_us` without returning, and tells how long that may have become.
+	 * NULL where nothing minds a long pulse. */
+	int (*pulse_reset)(struct bus *bus, uint64_t low_us, uint64_t *ret_took_us,
+			   struct error *error);
 };
 
 struct bus {

@@ -209,10 +209,18 @@ static int rest_idle_panel(struct spidev *spidev, struct error *error)
 int spidev_open(const struct config_bus *config, struct bus **ret, struct error *error)
 {
 	static const struct bus_ops four_wires = {
-		write_four_wires, spidev_read, spidev_set_line, spidev_poll_busy, spidev_free,
+		.write = write_four_wires,
+		.read = spidev_read,
+		.set_line = spidev_set_line,
+		.poll_busy = spidev_poll_busy,
+		.free = spidev_free,
 	};
 	static const struct bus_ops three_wires = {
-		write_three_wires, spidev_read, spidev_set_line, spidev_poll_busy, spidev_free,
+		.write = write_three_wires,
+		.read = spidev_read,
+		.set_line = spidev_set_line,
+		.poll_busy = spidev_poll_busy,
+		.free = spidev_free,
 	};
 	const struct spi_options options = {
 		.hz = (uint32_t)config->speed_hz,

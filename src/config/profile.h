@@ -13,6 +13,8 @@
 #define PROFILE_NAME_SIZE 64
 #define PROFILE_TEXT_SIZE 200
 #define PROFILE_ALIASES_MAX 8
+#define PROFILE_VARIANTS_MAX 4
+#define PROFILE_SIDE_MAX 2048
 #define SEQUENCE_SIZE 1024
 
 enum controller {
@@ -41,23 +43,48 @@ struct sequence {
 	uint8_t bytes[SEQUENCE_SIZE];
 };
 
-/* How the glass is wired to the controller. With TB=0 in command 0x01 and neither flip, the top
- * left pixel of the picture is the highest bit of byte `x_offset` in RAM row 0. A flip mirrors the
- * picture within its own width or height. */
+/* How the glass is wired to the controller. On an SSD16xx with TB=0 in command 0x01 and neither
+ * flip, the top left pixel of the picture is the highest bit of byte `x_offset` in RAM row
+ * `y_offset`. A flip mirrors the picture within its own width or height, after any turn. */
 struct profile_glass {
-	int ram_width; /* the controller's RAM, in pixels: a multiple of 8 */
+	int chips;     /* 1, or 2 side by side */
+	int ram_width; /* one controller's RAM, in pixels: a multiple of 8 */
 	int ram_height;
 	int x_offset; /* bytes of RAM before the first visible column */
+	int y_offset; /* rows, likewise */
+	bool turned;  /* the picture lies in the RAM turned clockwise by 90 degrees */
 	bool flip_x, flip_y;
 	bool otp_waveform;	   /* the OTP holds a waveform for a full refresh */
 	bool otp_partial_waveform; /* and one for display mode 2 */
 	/* The glass shows the opposite of the datasheets' "1 is white" or "1 is red". */
 	bool invert_black, invert_red;
+	/* For black, dark grey, light grey and white in a grey refresh: 2 is the bit in the first
+	 * RAM, and 1 that in the second. */
+	uint8_t grey_bits[4];
+	int grey_celsius; /* the temperature that picks a grey waveform from the OTP, or 0 */
 };
 
+enum waveform_kind {
+	WAVEFORM_FULL, /* every panel has it */
+	WAVEFORM_FAST,
+	WAVEFORM_GREY,
+	WAVEFORM_PARTIAL,
+	WAVEFORM_COUNT,
+};
+
+/* As profiles and the protocol spell them. */
+extern const char *const waveform_names[WAVEFORM_COUNT];
+
 /* One kind of refresh. */
-struct profile_refresh {
-	uint64_t typical_us; /* how long BUSY is high at room temperature */
+struct profile_waveform {
+	bool present;
+	/* It draws the first so many inks of the palette. One that does not flash also needs a
+	 * glass that shows no others. */
+	unsigned inks;
+	bool flashes; /* it drives every pixel, and so needs no old frame */
+	bool cleans;  /* it leaves no ghost of earlier pictures */
+	double min_celsius;
+	uint64_t typical_us; /* how long BUSY shows it at room temperature */
 	uint64_t timeout_us;
 	double charge_mas;
 	/* The rest is the driver's business. */
@@ -83,48 +110,48 @@ struct profile {
 	size_t alias_count;
 	char checked_against[PROFILE_TEXT_SIZE];
 	enum controller controller;
+	char controller_name[PROFILE_NAME_SIZE]; /* such as "SSD1681" */
 
-	int width, height; /* with panel.rotate = 0 */
-	struct palette palette;
+	/* For finding one's panel. Panels of one maker, size and set of inks look alike. */
+	char maker[PROFILE_NAME_SIZE];	 /* or empty */
+	double inches;			 /* the diagonal, or 0 */
+	char tell_by[PROFILE_TEXT_SIZE]; /* what sets it apart from its look-alikes, or empty */
+	uint8_t eeprom_variants[PROFILE_VARIANTS_MAX]; /* that an Inky's EEPROM gives for it */
+	size_t eeprom_variant_count;
+
+	int width, height;	/* with panel.rotate = 0 */
+	struct palette palette; /* with the two greys if there is a grey waveform */
 	struct profile_glass glass;
 
-	bool has_partial;
 	bool full_after_reset; /* the first refresh after a reset or deep sleep must be full */
-	struct profile_refresh full, partial;
+	struct profile_waveform waveforms[WAVEFORM_COUNT];
 	struct sequence setup; /* before either kind of refresh */
 	struct profile_border border;
 	uint64_t reset_wait_us; /* from the end of a reset until BUSY can be trusted */
+
+	/* Defaults of [bus]. */
+	char board[PROFILE_NAME_SIZE];
+	bool busy_low;
 
 	int max_speed_hz, default_speed_hz; /* of SPI writes */
 	bool readable;			    /* the controller answers reads */
 
 	enum profile_sensor sensor;
 	double min_celsius, max_celsius;
-	double partial_min_celsius;
 
 	/* Defaults of [policy]. */
 	int max_partials;
 	int ghost_limit;
 	uint64_t sleep_after_us;
+	uint64_t full_interval_us; /* or 0 for the config's own default */
+	int max_fast;		   /* fast refreshes between two that clean; likewise */
 
 	int rated_refreshes;
 	double sleep_current_ua; /* in deep sleep */
 	double awake_current_ua; /* out of reset, with analog off */
 };
 
-/* `name` is a model, an alias, or the path of a file: anything with a '/' or ending in ".conf".
- * Profiles in ~/.config/epaperd/panels and /etc/epaperd/panels come before the installed ones. An
- * unknown name is -EINVAL, with the nearest right spelling; a wrong file is -EINVAL, with its name
- * and line. */
-int profile_load(const char *name, struct profile *ret, struct error *error);
-
-/* The same for one file, and for what it holds. */
-int profile_read(const char *path, struct profile *ret, struct error *error);
-int profile_parse(const char *path, const void *data, size_t length, struct profile *ret,
-		  struct error *error);
-
-/* Calls `visit` for each profile that has a name, in the order of the models. For a file that does
- * not load, `profile` is NULL and `problem` says why. */
-typedef void profile_visitor(const struct profile *profile, const struct error *problem,
-			     void *context);
-int profile_list(profile_visitor *visit, void *context, struct error *error);
+static inline bool profile_has_waveform(const struct profile *profile, enum waveform_kind kind)
+{
+	return profile->waveforms[kind].present;
+}

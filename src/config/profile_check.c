@@ -36,10 +36,11 @@ static int check_features(const struct profile *profile, struct error *error)
 
 	if (palette_has(&profile->palette, "red") && !second_ram)
 		return error_set(error, -EINVAL, "inks.red: the %s has no RAM for red", name);
-	if (palette_has(&profile->palette, "red") && profile->has_partial)
+	if (palette_has(&profile->palette, "red") && profile->waveforms[WAVEFORM_PARTIAL].present)
 		return error_set(error, -EINVAL,
 				 "a panel with red has no partial refresh; remove [partial]");
-	if (profile->has_partial && !second_ram && !profile->full_after_reset)
+	if (profile->waveforms[WAVEFORM_PARTIAL].present && !second_ram &&
+	    !profile->full_after_reset)
 		return error_set(error, -EINVAL,
 				 "partial.after_reset: the %s cannot be given the old frame", name);
 	if (profile->sensor == SENSOR_INTERNAL && !profile_has(profile, HAS_SENSOR))
@@ -66,7 +67,7 @@ static int check_commands(const struct profile *profile, const struct sequence *
 	return 0;
 }
 
-static int check_refresh(const struct profile *profile, const struct profile_refresh *refresh,
+static int check_refresh(const struct profile *profile, const struct profile_waveform *refresh,
 			 bool in_otp, struct error *error)
 {
 	unsigned stages = refresh->update | refresh->load;
@@ -117,10 +118,12 @@ int profile_check(const struct profile *profile, struct error *error)
 		return error_set(error, -EINVAL, "temperature.min must be below temperature.max");
 	if (check_commands(profile, &profile->setup, error) < 0)
 		return error_prefix(error, -EINVAL, "[setup]");
-	if (check_refresh(profile, &profile->full, glass->otp_waveform, error) < 0)
+	if (check_refresh(profile, &profile->waveforms[WAVEFORM_FULL], glass->otp_waveform, error) <
+	    0)
 		return error_prefix(error, -EINVAL, "[full]");
-	if (profile->has_partial &&
-	    check_refresh(profile, &profile->partial, glass->otp_partial_waveform, error) < 0)
+	if (profile->waveforms[WAVEFORM_PARTIAL].present &&
+	    check_refresh(profile, &profile->waveforms[WAVEFORM_PARTIAL],
+			  glass->otp_partial_waveform, error) < 0)
 		return error_prefix(error, -EINVAL, "[partial]");
 	return 0;
 }

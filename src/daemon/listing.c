@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "daemon/log.h"
+#include "panel/catalog.h"
 
 #define PANEL_ROW "%-22s %-13s %-8s %-16s %-8s %-13s %s\n"
 
@@ -18,8 +19,8 @@ static void print_panel(const struct profile *profile, const struct error *probl
 	snprintf(size, sizeof(size), "%dx%d", profile->width, profile->height);
 	printf(PANEL_ROW, profile->model, profile->alias_count > 0 ? profile->aliases[0] : "-",
 	       size, palette_has(&profile->palette, "red") ? "black/white/red" : "black/white",
-	       profile->has_partial ? "yes" : "no", controller_name(profile->controller),
-	       profile->checked_against);
+	       profile->waveforms[WAVEFORM_PARTIAL].present ? "yes" : "no",
+	       controller_name(profile->controller), profile->checked_against);
 }
 
 int listing_print_panels(struct error *error)

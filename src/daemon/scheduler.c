@@ -46,7 +46,8 @@ static int start_refresh(struct daemon *daemon, const struct decision *decision,
 {
 	struct ledger *ledger = &daemon->state.ledger;
 	const struct panel_refresh refresh = {
-		.partial = decision->plan.kind == REFRESH_PARTIAL,
+		.waveform =
+			decision->plan.kind == REFRESH_PARTIAL ? WAVEFORM_PARTIAL : WAVEFORM_FULL,
 		.frame = daemon->wanted,
 		.old = ledger->shown,
 		.celsius = sensor_temperature(&daemon->sensor, now).celsius,

@@ -7,6 +7,7 @@
 #include "base/parse.h"
 #include "base/paths.h"
 #include "ipc/listener.h"
+#include "panel/catalog.h"
 #include "panel/settings.h"
 
 #define DEFAULT_GROUP "epaper"

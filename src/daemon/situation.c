@@ -35,8 +35,9 @@ const char *situation_power(const struct daemon *daemon)
 uint64_t situation_refresh_us(const struct daemon *daemon, enum refresh_kind kind)
 {
 	const struct profile *profile = &daemon->settings.profile;
-	uint64_t typical_us =
-		(kind == REFRESH_PARTIAL ? profile->partial : profile->full).typical_us;
+	uint64_t typical_us = (kind == REFRESH_PARTIAL ? profile->waveforms[WAVEFORM_PARTIAL]
+						       : profile->waveforms[WAVEFORM_FULL])
+				      .typical_us;
 
 	return (uint64_t)((double)typical_us * daemon->device.bus->time_scale);
 }

@@ -79,7 +79,7 @@ static void add_panel(cJSON *status, const struct daemon *daemon)
 	cJSON_AddNumberToObject(panel, "width", daemon->state.scene.width);
 	cJSON_AddNumberToObject(panel, "height", daemon->state.scene.height);
 	add_inks(panel, &profile->palette);
-	cJSON_AddBoolToObject(panel, "partial", profile->has_partial);
+	cJSON_AddBoolToObject(panel, "partial", profile->waveforms[WAVEFORM_PARTIAL].present);
 	cJSON_AddBoolToObject(panel, "simulated", daemon->device.simulated);
 	cJSON_AddNumberToObject(panel, "rotate", mounting.rotate);
 	cJSON_AddBoolToObject(panel, "mirror", mounting.mirror);

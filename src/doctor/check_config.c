@@ -3,6 +3,7 @@
 #include "base/paths.h"
 #include "doctor/accounts.h"
 #include "doctor/checks.h"
+#include "panel/catalog.h"
 #include "panel/settings.h"
 
 static bool is_under(const char *path, const char *directory)

@@ -26,8 +26,8 @@ epaperd_setup_SOURCES = \
 	src/doctor/questions.c src/doctor/questions.h \
 	src/doctor/service.c src/doctor/service.h \
 	src/doctor/setup.c
-epaperd_setup_LDADD = libdoctor.a libconfig.a $(BASE_LIBS) $(SYSTEMD_LIBS)
+epaperd_setup_LDADD = libdoctor.a libpanel.a libconfig.a $(BASE_LIBS) $(SYSTEMD_LIBS)
 
 UNIT_TESTS += tests/unit/test-doctor
 tests_unit_test_doctor_SOURCES = tests/unit/test_doctor.c
-tests_unit_test_doctor_LDADD = libdoctor.a libsim.a libconfig.a $(UNIT_LIBS)
+tests_unit_test_doctor_LDADD = libdoctor.a libsim.a libpanel.a libconfig.a $(UNIT_LIBS)

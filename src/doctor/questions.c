@@ -7,7 +7,7 @@
 #include "base/parse.h"
 #include "base/text.h"
 #include "config/boards.h"
-#include "config/profile.h"
+#include "panel/catalog.h"
 
 #define MENU_MAX 128
 #define SIMULATOR "sim"

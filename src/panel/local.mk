@@ -1,5 +1,6 @@
 noinst_LIBRARIES += libpanel.a
 libpanel_a_SOURCES = \
+	src/panel/catalog.c src/panel/catalog.h \
 	src/panel/panel.c src/panel/panel.h \
 	src/panel/plan.c src/panel/plan.h \
 	src/panel/readback.c src/panel/readback.h \

@@ -28,7 +28,7 @@ struct panel {
 	bool holds_frame; /* it has refreshed since its last reset */
 
 	enum task task;
-	const struct profile_refresh *kind;
+	const struct profile_waveform *kind;
 	struct plan plan;
 	size_t next;
 
@@ -68,7 +68,8 @@ void panel_free(struct panel *panel)
 
 void panel_inherit_refresh(struct panel *panel, uint64_t age_us, uint64_t now_us)
 {
-	uint64_t timeout_us = waiter_scale(&panel->waiter, panel->plan.profile->full.timeout_us);
+	uint64_t timeout_us = waiter_scale(
+		&panel->waiter, panel->plan.profile->waveforms[WAVEFORM_FULL].timeout_us);
 
 	if (age_us < timeout_us)
 		panel->inherited_until_us = now_us + (timeout_us - age_us);
@@ -104,14 +105,15 @@ int panel_start_refresh(struct panel *panel, const struct panel_refresh *refresh
 
 	if (check_idle(panel, error) < 0)
 		return -EBUSY;
-	if (!fits(profile, refresh->frame) || (refresh->partial && !fits(profile, refresh->old)))
+	if (!fits(profile, refresh->frame) ||
+	    (refresh->waveform == WAVEFORM_PARTIAL && !fits(profile, refresh->old)))
 		return error_set(error, -EDOM, "a frame is not %dx%d", profile->width,
 				 profile->height);
-	if (refresh->partial && !panel_can_partial(panel))
+	if (refresh->waveform == WAVEFORM_PARTIAL && !panel_can_partial(panel))
 		return error_set(error, -EDOM, "the panel cannot refresh partially now");
 
 	plan_refresh(&panel->plan, panel->state, refresh, panel->planes);
-	panel->kind = refresh->partial ? &profile->partial : &profile->full;
+	panel->kind = &profile->waveforms[refresh->waveform];
 	begin(panel, TASK_REFRESH);
 	return 0;
 }
@@ -310,7 +312,8 @@ bool panel_can_partial(const struct panel *panel)
 {
 	const struct profile *profile = panel->plan.profile;
 
-	return profile->has_partial && (!profile->full_after_reset || panel->holds_frame);
+	return profile->waveforms[WAVEFORM_PARTIAL].present &&
+	       (!profile->full_after_reset || panel->holds_frame);
 }
 
 bool panel_can_measure(const struct panel *panel)

@@ -25,10 +25,10 @@ struct panel_settings {
 };
 
 struct panel_refresh {
-	bool partial;		   /* only if panel_can_partial() */
-	const struct frame *frame; /* in the panel's own orientation: see frame_mount() */
-	const struct frame *old;   /* what is on the glass; only a partial refresh needs it */
-	double celsius;		   /* the host's best knowledge of the temperature */
+	enum waveform_kind waveform; /* one that the profile has; see also panel_can_partial() */
+	const struct frame *frame;   /* in the panel's own orientation: see frame_mount() */
+	const struct frame *old;     /* what is on the glass; only a partial refresh needs it */
+	double celsius;		     /* the host's best knowledge of the temperature */
 	/* The user chose the host's temperature over the panel's own sensor. */
 	bool override_sensor;
 };
@@ -53,6 +53,9 @@ struct panel;
 /* -EINVAL, with the config key in the message, for a setting that this panel cannot take. */
 int panel_check_settings(const struct profile *profile, const struct panel_settings *settings,
 			 struct error *error);
+
+/* A hash of all that decides how a frame looks on the glass. It is the same in every run. */
+uint32_t panel_fingerprint(const struct profile *profile, const struct panel_settings *settings);
 
 /* Touches no wire. `profile` and `bus` must outlive the panel, which frees neither. */
 int panel_new(const struct profile *profile, const struct panel_settings *settings, struct bus *bus,

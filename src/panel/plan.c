@@ -148,12 +148,12 @@ static unsigned set_waveform(struct plan *plan, const struct panel_refresh *refr
 			     bool own_sensor)
 {
 	const struct profile *profile = plan->profile;
-	const struct profile_refresh *kind = refresh->partial ? &profile->partial : &profile->full;
+	const struct profile_waveform *kind = &profile->waveforms[refresh->waveform];
 	unsigned allowed = own_sensor ? 0xff : 0xff & ~UPDATE_READ_SENSOR;
 	unsigned load = kind->load & allowed, update = kind->update & allowed;
 	/* A VCOM among the commands of a partial refresh is part of that waveform. */
-	bool sets_vcom = plan->settings.has_vcom &&
-			 !(refresh->partial && sequence_has(&kind->commands, CMD_VCOM));
+	bool sets_vcom = plan->settings.has_vcom && !(refresh->waveform == WAVEFORM_PARTIAL &&
+						      sequence_has(&kind->commands, CMD_VCOM));
 
 	/* Loading from the OTP sets VCOM too, so the user's value must come after it. */
 	if (sets_vcom && update & UPDATE_LOAD_OTP) {
@@ -191,7 +191,7 @@ static void write_planes(struct plan *plan, const struct panel_refresh *refresh,
 
 	if (palette_has(&profile->palette, "red"))
 		plane_pack(profile, refresh->frame, INK_RED, second);
-	else if (refresh->partial)
+	else if (refresh->waveform == WAVEFORM_PARTIAL)
 		plane_pack(profile, refresh->old, INK_BLACK, second);
 	else
 		second = planes;
@@ -224,7 +224,7 @@ void plan_refresh(struct plan *plan, enum controller_state state,
 		  const struct panel_refresh *refresh, uint8_t *planes)
 {
 	const struct profile *profile = plan->profile;
-	const struct profile_refresh *kind = refresh->partial ? &profile->partial : &profile->full;
+	const struct profile_waveform *kind = &profile->waveforms[refresh->waveform];
 	bool own_sensor = profile->sensor == SENSOR_INTERNAL && !refresh->override_sensor;
 	bool measures_itself = (kind->load | kind->update) & UPDATE_READ_SENSOR;
 
@@ -238,7 +238,7 @@ void plan_refresh(struct plan *plan, enum controller_state state,
 
 	ADD(plan, STEP_SEQUENCE, .sequence = &profile->setup);
 	set_geometry(plan);
-	set_border(plan, refresh->partial);
+	set_border(plan, refresh->waveform == WAVEFORM_PARTIAL);
 	if (!own_sensor && profile->sensor != SENSOR_NONE)
 		write_temperature(plan, refresh->celsius);
 	unsigned update = set_waveform(plan, refresh, own_sensor);

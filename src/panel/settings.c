@@ -28,6 +28,49 @@ int panel_check_settings(const struct profile *profile, const struct panel_setti
 	return 0;
 }
 
+/* FNV-1a */
+static void mix(uint32_t *hash, long value)
+{
+	*hash = (*hash ^ (uint32_t)value) * 16777619U;
+}
+
+static void mix_sequence(uint32_t *hash, const struct sequence *sequence)
+{
+	mix(hash, sequence->size);
+	for (size_t i = 0; i < sequence->size; i++)
+		mix(hash, sequence->bytes[i]);
+}
+
+uint32_t panel_fingerprint(const struct profile *profile, const struct panel_settings *settings)
+{
+	const struct profile_glass *glass = &profile->glass;
+	const long values[] = {
+		profile->width,
+		profile->height,
+		settings->has_x_offset ? settings->x_offset : glass->x_offset,
+		glass->flip_x,
+		glass->flip_y,
+		glass->invert_black,
+		glass->invert_red,
+		profile->border.full[settings->border],
+		profile->border.partial,
+		settings->has_vcom ? lround(fabs(settings->vcom_volts) * 1000) : 0,
+	};
+	uint32_t hash = 2166136261U;
+
+	for (size_t i = 0; i < ARRAY_SIZE(values); i++)
+		mix(&hash, values[i]);
+	for (const char *letter = profile->controller_name; *letter; letter++)
+		mix(&hash, *letter);
+	mix_sequence(&hash, &profile->setup);
+	for (size_t i = 0; i < WAVEFORM_COUNT; i++) {
+		mix_sequence(&hash, &profile->waveforms[i].commands);
+		mix(&hash, profile->waveforms[i].load);
+		mix(&hash, profile->waveforms[i].update);
+	}
+	return hash;
+}
+
 int panel_settings_resolve(struct config *config, const struct profile *profile,
 			   struct panel_settings *ret, struct error *error)
 {

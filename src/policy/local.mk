@@ -27,4 +27,4 @@ tests_unit_test_policy_LDADD = $(POLICY_LIBS) libconfig.a $(UNIT_LIBS)
 
 check_PROGRAMS += tests/bench/policy-days
 tests_bench_policy_days_SOURCES = tests/bench/policy_days.c $(WORLD)
-tests_bench_policy_days_LDADD = $(POLICY_LIBS) libconfig.a $(BASE_LIBS)
+tests_bench_policy_days_LDADD = $(POLICY_LIBS) libpanel.a libconfig.a $(BASE_LIBS)

@@ -27,7 +27,7 @@ struct policy policy_resolve(const struct config_policy *config, const struct pr
 		.rates[BUDGET_PARTIAL] =
 			rate_of(config->partial_interval_us, config->partial_burst),
 		.rates[BUDGET_URGENT] = {URGENT_INTERVAL_US, URGENT_BURST},
-		.has_partial = profile->has_partial,
+		.has_partial = profile->waveforms[WAVEFORM_PARTIAL].present,
 		.max_partials = count_of(config->max_partials, profile->max_partials),
 		.ghost_limit = count_of(config->ghost_limit, profile->ghost_limit),
 		.partial_max_percent = PARTIAL_MAX_PERCENT,
@@ -39,9 +39,9 @@ struct policy policy_resolve(const struct config_policy *config, const struct pr
 		.defer_out_of_range = config->out_of_range == OUT_OF_RANGE_DEFER,
 		.min_celsius = profile->min_celsius,
 		.max_celsius = profile->max_celsius,
-		.partial_min_celsius = profile->partial_min_celsius,
+		.partial_min_celsius = profile->waveforms[WAVEFORM_PARTIAL].min_celsius,
 		.rated_refreshes = (unsigned)MAX(profile->rated_refreshes, 0),
-		.charge_mas[REFRESH_FULL] = profile->full.charge_mas,
-		.charge_mas[REFRESH_PARTIAL] = profile->partial.charge_mas,
+		.charge_mas[REFRESH_FULL] = profile->waveforms[WAVEFORM_FULL].charge_mas,
+		.charge_mas[REFRESH_PARTIAL] = profile->waveforms[WAVEFORM_PARTIAL].charge_mas,
 	};
 }

@@ -29,8 +29,9 @@ struct panel_facts facts_from_profile(const struct profile *profile, int x_offse
 		.otp_partial_waveform = glass->otp_partial_waveform,
 		.readable = profile->readable,
 		.write_hz_max = (uint32_t)profile->max_speed_hz,
-		.full_us = profile->full.typical_us,
-		.partial_us = profile->has_partial ? profile->partial.typical_us
-						   : profile->full.typical_us,
+		.full_us = profile->waveforms[WAVEFORM_FULL].typical_us,
+		.partial_us = profile->waveforms[WAVEFORM_PARTIAL].present
+				      ? profile->waveforms[WAVEFORM_PARTIAL].typical_us
+				      : profile->waveforms[WAVEFORM_FULL].typical_us,
 	};
 }

@@ -20,7 +20,7 @@ tests_unit_test_sim_bus_LDADD = libsim.a libconfig.a $(UNIT_LIBS)
 tests_unit_test_sim_model_SOURCES = tests/unit/test_sim_model.c
 tests_unit_test_sim_model_LDADD = libsim.a $(UNIT_LIBS)
 tests_unit_test_sim_traces_SOURCES = tests/unit/test_sim_traces.c
-tests_unit_test_sim_traces_LDADD = libsim.a libconfig.a $(UNIT_LIBS)
+tests_unit_test_sim_traces_LDADD = libsim.a libpanel.a libconfig.a $(UNIT_LIBS)
 
 FUZZERS += tests/fuzz/fuzz-sim
 tests_fuzz_fuzz_sim_SOURCES = tests/fuzz/fuzz_sim.c

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/rect.h"
+#include "panel/catalog.h"
 #include "support/world.h"
 
 #define WARM_UP_DAYS 1
@@ -82,7 +83,8 @@ int main(int argc, char **argv)
 		.width = profile.width,
 		.height = profile.height,
 		.full_after_sleep = profile.full_after_reset,
-		.refresh_us = {0, profile.full.typical_us, profile.partial.typical_us},
+		.refresh_us = {0, profile.waveforms[WAVEFORM_FULL].typical_us,
+			       profile.waveforms[WAVEFORM_PARTIAL].typical_us},
 		.observer.passes = passes,
 		.context = &tally,
 		.true_us = USEC_PER_DAY,
@@ -104,8 +106,9 @@ int main(int argc, char **argv)
 	       "\"sleep_ua\":%g,\"rated\":%d}\n",
 	       (double)(ledger->counters.full - before.counters.full) / DAYS,
 	       (double)(ledger->counters.partial - before.counters.partial) / DAYS,
-	       (ledger->charge_mas - before.charge_mas + idle_mas) / DAYS, profile.full.charge_mas,
-	       (double)profile.full.typical_us / 1e6, profile.sleep_current_ua,
+	       (ledger->charge_mas - before.charge_mas + idle_mas) / DAYS,
+	       profile.waveforms[WAVEFORM_FULL].charge_mas,
+	       (double)profile.waveforms[WAVEFORM_FULL].typical_us / 1e6, profile.sleep_current_ua,
 	       profile.rated_refreshes);
 	world_free(&world);
 	return 0;

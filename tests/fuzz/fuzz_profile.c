@@ -1,7 +1,7 @@
 /* Any profile that loads must drive a panel safely. */
 #include <assert.h>
 
-#include "config/profile.h"
+#include "panel/catalog.h"
 #include "support/fake_bus.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -19,9 +19,12 @@ static void drive(const struct profile *profile, bool extras)
 	assert(r == 0);
 
 	for (int i = 0; i < 2; i++) {
-		struct panel_refresh refresh = {i && profile->has_partial, frame, frame, 20, false};
+		struct panel_refresh refresh = {i && profile->waveforms[WAVEFORM_PARTIAL].present
+							? WAVEFORM_PARTIAL
+							: WAVEFORM_FULL,
+						frame, frame, 20, false};
 
-		fake.refresh_us = (refresh.partial ? profile->partial : profile->full).typical_us;
+		fake.refresh_us = profile->waveforms[refresh.waveform].typical_us;
 		r = panel_start_refresh(panel, &refresh, NULL);
 		assert(r == 0);
 		r = fake_bus_run(&fake, panel, NULL);

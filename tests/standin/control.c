@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "config/profile.h"
+#include "panel/catalog.h"
 #include "standin/kernel.h"
 
 /* With the wrong wiring, every byte is one. */

@@ -19,7 +19,7 @@ standin_kernel_SOURCES = \
 	tests/standin/kernel.c tests/standin/kernel.h \
 	tests/standin/spi.c \
 	tests/standin/wires.c
-standin_kernel_LDADD = libsim.a libconfig.a $(BASE_LIBS)
+standin_kernel_LDADD = libsim.a libpanel.a libconfig.a $(BASE_LIBS)
 
 open_bus_SOURCES = tests/standin/open_bus.c
 open_bus_LDADD = libbus.a libconfig.a $(GPIOD_LIBS) $(BASE_LIBS)

@@ -116,8 +116,12 @@ static int fake_poll_busy(struct bus *bus, struct bus_busy *ret, struct error *e
 
 void fake_bus_init(struct fake_bus *fake)
 {
-	static const struct bus_ops ops = {fake_write, fake_read, fake_set_line, fake_poll_busy,
-					   NULL};
+	static const struct bus_ops ops = {
+		.write = fake_write,
+		.read = fake_read,
+		.set_line = fake_set_line,
+		.poll_busy = fake_poll_busy,
+	};
 
 	*fake = (struct fake_bus){
 		.bus = {.ops = &ops, .event_fd = -1, .time_scale = 1},

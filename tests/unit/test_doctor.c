@@ -2,6 +2,7 @@
 
 #include "doctor/edit.h"
 #include "doctor/probe.h"
+#include "panel/catalog.h"
 #include "sim/sim.h"
 #include "support/unit.h"
 

@@ -1,5 +1,6 @@
 #include <stdio.h>
 
+#include "panel/catalog.h"
 #include "panel/panel.h"
 #include "panel/registers.h"
 #include "support/fake_bus.h"
@@ -44,7 +45,7 @@ static struct rig *rig_new(const char *model, bool readback, struct panel_settin
 		fail_msg("%s", rig->error.message);
 	fake_bus_init(&rig->fake);
 	rig->fake.bus.can_read = readback;
-	rig->fake.refresh_us = rig->profile.full.typical_us;
+	rig->fake.refresh_us = rig->profile.waveforms[WAVEFORM_FULL].typical_us;
 	rig->frame = frame_new(rig->profile.width, rig->profile.height);
 	rig->old = frame_new(rig->profile.width, rig->profile.height);
 	assert_int_equal(
@@ -58,7 +59,8 @@ static struct rig *rig_new(const char *model, bool readback, struct panel_settin
 
 static int start_refresh(struct rig *rig, bool partial)
 {
-	struct panel_refresh refresh = {partial, rig->frame, rig->old, 21.5, rig->override_sensor};
+	struct panel_refresh refresh = {partial ? WAVEFORM_PARTIAL : WAVEFORM_FULL, rig->frame,
+					rig->old, 21.5, rig->override_sensor};
 
 	fake_bus_clear_log(&rig->fake);
 	return panel_start_refresh(rig->panel, &refresh, &rig->error);

@@ -53,14 +53,14 @@ static const struct demand urgent = {.urgent = true};
 static int untouched(UNUSED void **state)
 {
 	struct config config;
-	struct profile profile = {.has_partial = true,
+	struct profile profile = {.waveforms[WAVEFORM_PARTIAL].present = true,
 				  .max_celsius = 40,
-				  .partial_min_celsius = 10,
+				  .waveforms[WAVEFORM_PARTIAL].min_celsius = 10,
 				  .max_partials = 30,
 				  .ghost_limit = 20,
 				  .rated_refreshes = 1000000,
-				  .full.charge_mas = 8,
-				  .partial.charge_mas = 1.5};
+				  .waveforms[WAVEFORM_FULL].charge_mas = 8,
+				  .waveforms[WAVEFORM_PARTIAL].charge_mas = 1.5};
 
 	config_init(&config);
 	policy = policy_resolve(&config.policy, &profile);

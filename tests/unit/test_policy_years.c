@@ -40,9 +40,9 @@ static void configure(struct run *run, unsigned seed)
 						    {23 * 60, 2 * 60 + 30},
 						    {540, 1020}};
 	struct config config;
-	struct profile profile = {.has_partial = seed % 6 != 5,
+	struct profile profile = {.waveforms[WAVEFORM_PARTIAL].present = seed % 6 != 5,
 				  .max_celsius = 40,
-				  .partial_min_celsius = 10,
+				  .waveforms[WAVEFORM_PARTIAL].min_celsius = 10,
 				  .max_partials = 30,
 				  .ghost_limit = 20};
 

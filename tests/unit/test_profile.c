@@ -1,7 +1,7 @@
 #include <stdio.h>
 
-#include "config/profile.h"
 #include "config/profile_sequence.h"
+#include "panel/catalog.h"
 #include "support/unit.h"
 
 #define HEAD(controller)                                                                           \
@@ -41,18 +41,18 @@ static void test_six_keys_are_enough(UNUSED void **state)
 	assert_int_equal(profile.glass.ram_width, 200);
 	assert_int_equal(profile.sensor, SENSOR_INTERNAL);
 	assert_int_equal(profile.default_speed_hz, 4000000);
-	assert_int_equal(profile.full.timeout_us, 13 * USEC_PER_SEC);
+	assert_int_equal(profile.waveforms[WAVEFORM_FULL].timeout_us, 13 * USEC_PER_SEC);
 	assert_int_equal(profile.max_partials, 0);
 	assert_true(profile.glass.otp_waveform && profile.readable);
-	assert_false(profile.has_partial || palette_has(&profile.palette, "red") ||
-		     profile.full_after_reset);
+	assert_false(profile.waveforms[WAVEFORM_PARTIAL].present ||
+		     palette_has(&profile.palette, "red") || profile.full_after_reset);
 }
 
 static void test_a_controller_with_one_ram_waits_awake(UNUSED void **state)
 {
 	struct profile profile = parse(IL "[partial]\ntime = 300ms\nupdate = c7\n" IL_WAVEFORM);
 
-	assert_true(profile.has_partial && profile.full_after_reset);
+	assert_true(profile.waveforms[WAVEFORM_PARTIAL].present && profile.full_after_reset);
 	assert_int_equal(profile.sleep_after_us, 90 * USEC_PER_SEC);
 	assert_int_equal(profile.sensor, SENSOR_NONE);
 	assert_false(profile.glass.otp_waveform);

@@ -39,7 +39,7 @@ static int set_up(void **state)
 		.width = 8,
 		.height = 2,
 		.glass = {.ram_width = 8, .ram_height = 2, .otp_waveform = true},
-		.full.typical_us = 30 * USEC_PER_MSEC,
+		.waveforms[WAVEFORM_FULL].typical_us = 30 * USEC_PER_MSEC,
 		.max_speed_hz = 4000000,
 		.readable = true,
 	};

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "base/io.h"
-#include "config/profile.h"
+#include "panel/catalog.h"
 #include "picture/frame_png.h"
 #include "sim/model.h"
 #include "support/unit.h"

@@ -41,8 +41,11 @@ static int set_up(UNUSED void **unused)
 {
 	snprintf(directory, sizeof(directory), "/tmp/epaperd-store-XXXXXX");
 	assert_non_null(mkdtemp(directory));
-	profile = (struct profile){
-		.model = "test", .width = 7, .height = 5, .has_partial = true, .max_partials = 9};
+	profile = (struct profile){.model = "test",
+				   .width = 7,
+				   .height = 5,
+				   .waveforms[WAVEFORM_PARTIAL].present = true,
+				   .max_partials = 9};
 	config_init(&config);
 	config.policy.full_interval_us = HOUR;
 	config.policy.full_burst = 3;

@@ -5,7 +5,7 @@
 
 #include "base/names.h"
 #include "base/paths.h"
-#include "config/profile.h"
+#include "panel/catalog.h"
 
 #define ENDING ".conf"
 #define ENDING_LENGTH (sizeof(ENDING) - 1)
