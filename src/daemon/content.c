@@ -6,6 +6,7 @@
 #include "daemon/report.h"
 #include "daemon/scheduler.h"
 #include "daemon/sender.h"
+#include "scene/compose.h"
 
 struct rendering {
 	struct render_task task; /* first, so that the task leads back here */
@@ -13,25 +14,6 @@ struct rendering {
 	struct call *call;
 	struct post post;
 };
-
-/* A post that changes nothing because it lies under another would otherwise be a riddle. */
-static void warn_if_hidden(const struct scene *scene, const char *name, struct warnings *warnings)
-{
-	const struct layer *posted = scene_find(scene, name);
-	struct rect region = layer_region(posted);
-
-	for (const struct layer *other = scene->layers; other < scene->layers + scene->count;
-	     other++) {
-		bool above = other->post.z > posted->post.z ||
-			     (other->post.z == posted->post.z && other > posted);
-		if (above && rect_equal(rect_intersect(region, layer_region(other)), region))
-			warnings_add(
-				warnings,
-				"layer \"%s\" lies hidden under layer \"%s\"; give it a z above "
-				"%d, or clear that layer",
-				posted->post.name, other->post.name, other->post.z);
-	}
-}
 
 /* Takes the frame. */
 static int show(struct rendering *rendering, struct frame *frame, struct error *error)
@@ -43,36 +25,9 @@ static int show(struct rendering *rendering, struct frame *frame, struct error *
 	int changed = scene_post(scene, &rendering->post, frame, &now, error);
 	if (changed < 0)
 		return changed;
-	warn_if_hidden(scene, rendering->post.name, &rendering->call->warnings);
+	scene_warn_if_hidden(scene, rendering->post.name, &rendering->call->warnings);
 	scheduler_take_job(daemon, rendering->call, &rendering->post.owner, changed > 0);
 	return 0;
-}
-
-/* The panel as it would look after the post. Takes the frame. */
-static int compose_trial(struct rendering *rendering, struct frame *frame, struct frame **ret,
-			 struct error *error)
-{
-	struct state *state = &rendering->daemon->state;
-	const struct moment now = state_now(state);
-	struct scene trial = state->scene;
-
-	for (trial.count = 0; trial.count < state->scene.count; trial.count++) {
-		struct layer *layer = &trial.layers[trial.count];
-		layer->frame = frame_copy(layer->frame);
-		if (!layer->frame) {
-			scene_clear(&trial);
-			frame_free(frame);
-			return error_no_memory(error);
-		}
-	}
-	int r = scene_post(&trial, &rendering->post, frame, &now, error);
-	if (r >= 0) {
-		warn_if_hidden(&trial, rendering->post.name, &rendering->call->warnings);
-		*ret = scene_compose(&trial);
-		r = *ret ? 0 : error_no_memory(error);
-	}
-	scene_clear(&trial);
-	return r;
 }
 
 /* Takes the frame. */
@@ -81,8 +36,11 @@ static int preview(struct rendering *rendering, struct frame *frame, struct erro
 	CLEANUP(frame_free) struct frame *composed = NULL;
 	CLEANUP(cJSON_Delete) cJSON *reply = reply_new();
 	struct call *call = rendering->call;
+	struct state *state = &rendering->daemon->state;
+	const struct moment now = state_now(state);
 
-	int r = compose_trial(rendering, frame, &composed, error);
+	int r = scene_preview(&state->scene, &rendering->post, frame, &now, &composed,
+			      &call->warnings, error);
 	if (r < 0)
 		return r;
 	if (report_picture(reply, composed, &rendering->daemon->settings.profile.palette,
@@ -154,7 +112,9 @@ void content_take(struct daemon *daemon, struct call *call)
 		.ttl_us = options->ttl_us,
 		.stale_after_us = options->stale_after_us,
 		.owner = sender_of(call),
+		.wishes = {options->refresh, options->urgent},
 	};
+	memcpy(rendering->post.page, options->page, sizeof(rendering->post.page));
 	memcpy(rendering->post.name, options->layer, sizeof(rendering->post.name));
 	rendering->task = (struct render_task){
 		.job = {request->content, region.width, region.height,

@@ -9,6 +9,7 @@
 #include "daemon/log.h"
 #include "daemon/situation.h"
 #include "daemon/thermometer.h"
+#include "scene/compose.h"
 
 int scheduler_compose(struct daemon *daemon)
 {

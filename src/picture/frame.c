@@ -13,9 +13,17 @@ struct frame *frame_new(int width, int height)
 	return frame;
 }
 
+struct frame *frame_share(struct frame *frame)
+{
+	if (frame)
+		frame->sharers++;
+	return frame;
+}
+
 void frame_free(struct frame *frame)
 {
-	free(frame);
+	if (frame && frame->sharers-- == 0)
+		free(frame);
 }
 
 struct frame *frame_copy(const struct frame *frame)
@@ -29,8 +37,26 @@ struct frame *frame_copy(const struct frame *frame)
 
 bool frame_equal(const struct frame *a, const struct frame *b)
 {
-	return a->width == b->width && a->height == b->height &&
-	       memcmp(a->inks, b->inks, frame_pixels(a)) == 0;
+	return a == b || (a->width == b->width && a->height == b->height &&
+			  memcmp(a->inks, b->inks, frame_pixels(a)) == 0);
+}
+
+unsigned frame_inks_needed(const struct frame *frame)
+{
+	const uint64_t ones = UINT64_MAX / 0xFF;
+	size_t pixels = frame_pixels(frame);
+	unsigned needed = INK_BLACK + 1;
+	size_t at = 0;
+
+	/* Eight at once: the sum carries into the top bit of each byte that is `needed` or more. */
+	for (uint64_t eight = 0; at + sizeof(eight) <= pixels; at += sizeof(eight)) {
+		memcpy(&eight, frame->inks + at, sizeof(eight));
+		while (needed < PALETTE_MAX && (eight + ones * (0x80 - needed)) & ones * 0x80)
+			needed++;
+	}
+	for (; at < pixels; at++)
+		needed = MAX(needed, frame->inks[at] + 1U);
+	return needed;
 }
 
 void frame_translate(struct frame *frame, const struct palette *from, const struct palette *to)

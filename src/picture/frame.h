@@ -11,6 +11,7 @@ enum { INK_RED = 2, INK_COUNT };
 
 struct frame {
 	int width, height;
+	unsigned sharers; /* beside its first owner: see frame_share() */
 	uint8_t inks[]; /* an index into a palette for each pixel, row by row from the top, with no
 			   padding */
 };
@@ -28,10 +29,15 @@ struct frame *frame_copy(const struct frame *frame);
 struct frame *frame_mount(const struct frame *frame, struct mounting mounting);
 struct frame *frame_unmount(const struct frame *frame, struct mounting mounting);
 
-void frame_free(struct frame *frame);
+/* Another owner for the same pixels, which nobody may change from then on. NULL gives NULL. */
+struct frame *frame_share(struct frame *frame);
+void frame_free(struct frame *frame); /* once for each owner */
 DEFINE_CLEANUP(struct frame *, frame_free)
 
 bool frame_equal(const struct frame *a, const struct frame *b);
+
+/* How many inks of its palette it takes to draw it: at least white and black. */
+unsigned frame_inks_needed(const struct frame *frame);
 
 /* From one palette's indices to another's, as palette_map() says. */
 void frame_translate(struct frame *frame, const struct palette *from, const struct palette *to);

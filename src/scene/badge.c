@@ -64,6 +64,7 @@ static int text_width(const char *text)
 
 static void fill(struct frame *frame, struct rect clip, struct rect rect, unsigned ink)
 {
+	clip = rect_intersect(clip, (struct rect){0, 0, frame->width, frame->height});
 	rect = rect_intersect(rect, clip);
 	for (int y = rect.y; y < rect.y + rect.height && rect.width > 0; y++)
 		memset(frame->inks + frame_index(frame, rect.x, y), (int)ink, (size_t)rect.width);

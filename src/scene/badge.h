@@ -3,7 +3,7 @@
 #include "base/rect.h"
 #include "picture/frame.h"
 
-/* Draws the stale mark into `area`, which lies within the frame: a clock sign and as much of the
+/* Draws the stale mark into `area`, which the frame may hold only a part of: a clock sign and as much of the
  * time as fits, in white on `ink`. It takes the bottom right corner, unless one of `covers` will
  * hide it there. `local_s` is seconds since 1970 by the local clock. */
 void badge_draw(struct frame *frame, struct rect area, const struct rect *covers,

@@ -1,7 +1,9 @@
 noinst_LIBRARIES += libscene.a
 libscene_a_SOURCES = \
 	src/scene/badge.c src/scene/badge.h \
+	src/scene/compose.c src/scene/compose.h \
 	src/scene/diff.c src/scene/diff.h \
+	src/scene/pages.c src/scene/pages.h \
 	src/scene/scene.c src/scene/scene.h
 
 UNIT_TESTS += tests/unit/test-scene

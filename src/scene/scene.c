@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "scene/badge.h"
+#include "scene/pages.h"
 
 static const char *name_or_default(const char *name)
 {
@@ -36,10 +36,22 @@ int scene_check_room(const struct scene *scene, const char *name, struct error *
 			 name_or_default(name), LIMIT_LAYERS);
 }
 
-static bool same_settings(const struct post *a, const struct post *b)
+static bool same_place(const struct post *a, const struct post *b)
 {
-	return a->x == b->x && a->y == b->y && a->z == b->z && a->ttl_us == b->ttl_us &&
-	       a->stale_after_us == b->stale_after_us;
+	return a->x == b->x && a->y == b->y && a->z == b->z && strcmp(a->page, b->page) == 0;
+}
+
+bool layer_same_place(const struct layer *a, const struct layer *b)
+{
+	return same_place(&a->post, &b->post) && rect_equal(layer_region(a), layer_region(b)) &&
+	       a->post.arrival == b->post.arrival;
+}
+
+bool layer_same_look(const struct layer *a, const struct layer *b)
+{
+	return layer_same_place(a, b) && a->stale == b->stale &&
+	       (!a->stale || a->posted_local_s == b->posted_local_s) &&
+	       frame_equal(a->frame, b->frame);
 }
 
 static int64_t local_seconds(int64_t wall_us, int utc_offset_s)
@@ -47,45 +59,77 @@ static int64_t local_seconds(int64_t wall_us, int utc_offset_s)
 	return wall_us / (int64_t)USEC_PER_SEC + utc_offset_s;
 }
 
+static struct layer take_out(struct scene *scene, size_t i)
+{
+	struct layer layer = scene->layers[i];
+
+	scene->count--;
+	memmove(scene->layers + i, scene->layers + i + 1, (scene->count - i) * sizeof(layer));
+	return layer;
+}
+
+bool scene_put(struct scene *scene, const struct layer *layer)
+{
+	size_t i = index_of(scene, layer->post.name);
+
+	if (i == LIMIT_LAYERS)
+		return false;
+
+	const struct layer made = *layer;
+	bool stays = i < scene->count && scene->layers[i].post.arrival == made.post.arrival;
+	frame_share(made.frame);
+	if (i < scene->count)
+		frame_free(take_out(scene, i).frame);
+	if (!stays)
+		for (i = scene->count;
+		     i > 0 && scene->layers[i - 1].post.arrival > made.post.arrival;)
+			i--;
+	memmove(scene->layers + i + 1, scene->layers + i, (scene->count++ - i) * sizeof(made));
+	scene->layers[i] = made;
+	return true;
+}
+
 int scene_post(struct scene *scene, const struct post *post, struct frame *frame,
 	       const struct moment *now, struct error *error)
 {
-	int r = scene_check_room(scene, post->name, error);
-	if (r < 0) {
-		frame_free(frame);
-		return r;
-	}
-
-	size_t i = index_of(scene, post->name);
-	struct layer *layer = &scene->layers[i];
-	bool known = i < scene->count;
-	bool same = known && !layer->stale && same_settings(&layer->post, post) &&
-		    frame_equal(layer->frame, frame);
-	if (known)
-		frame_free(layer->frame);
-	else
-		scene->count++;
-
-	*layer = (struct layer){
+	CLEANUP(frame_free) struct frame *posted = frame;
+	const struct layer *old = scene_find(scene, post->name);
+	struct layer layer = {
 		.post = *post,
-		.frame = frame,
+		.frame = old && frame_equal(old->frame, posted) ? old->frame : posted,
 		.posted_us = now->now_us,
 		.renewed_us = now->now_us,
 		.posted_local_s = local_seconds(now->wall_us, now->utc_offset_s),
 		.utc_offset_s = now->utc_offset_s,
-		.repeats = known,
+		.waiting = true,
+		.repeats = old,
 	};
+
+	int r = scene_check_room(scene, post->name, error);
+	if (r < 0)
+		return r;
 	if (!post->name[0])
-		memcpy(layer->post.name, LAYER_DEFAULT_NAME, sizeof(LAYER_DEFAULT_NAME));
+		memcpy(layer.post.name, LAYER_DEFAULT_NAME, sizeof(LAYER_DEFAULT_NAME));
+	if (old) {
+		layer.post.arrival = old->post.arrival;
+		/* What was urgent and has not been seen is likely to be in the newer picture too. */
+		layer.post.wishes.urgent |= old->waiting && old->post.wishes.urgent;
+	}
+	bool same = old && layer_same_look(old, &layer) && old->post.ttl_us == post->ttl_us &&
+		    old->post.stale_after_us == post->stale_after_us;
+	scene_put(scene, &layer);
+	pages_keep_valid(scene, 0);
+	if (post->wishes.urgent && post->page[0] && strcmp(post->page, scene->page) != 0) {
+		pages_turn_to(scene, post->page, (struct wishes){0}, now);
+		return 1;
+	}
 	return !same;
 }
 
 static void remove_at(struct scene *scene, size_t i)
 {
-	frame_free(scene->layers[i].frame);
-	scene->count--;
-	memmove(scene->layers + i, scene->layers + i + 1,
-		(scene->count - i) * sizeof(scene->layers[0]));
+	frame_free(take_out(scene, i).frame);
+	pages_keep_valid(scene, i);
 }
 
 bool scene_remove(struct scene *scene, const char *name)
@@ -98,6 +142,25 @@ bool scene_remove(struct scene *scene, const char *name)
 	return true;
 }
 
+bool scene_remove_page(struct scene *scene, const char *page)
+{
+	size_t count = scene->count;
+
+	for (size_t i = count; i-- > 0;)
+		if (strcmp(scene->layers[i].post.page, page) == 0)
+			remove_at(scene, i);
+	return scene->count < count;
+}
+
+void scene_copy(struct scene *to, const struct scene *from)
+{
+	for (size_t i = 0; i < from->count; i++)
+		frame_share(from->layers[i].frame);
+	for (size_t i = 0; i < to->count; i++)
+		frame_free(to->layers[i].frame);
+	memcpy(to, from, offsetof(struct scene, layers) + from->count * sizeof(from->layers[0]));
+}
+
 bool scene_clear(struct scene *scene)
 {
 	bool any = scene->count > 0;
@@ -105,49 +168,6 @@ bool scene_clear(struct scene *scene)
 	while (scene->count > 0)
 		remove_at(scene, scene->count - 1);
 	return any;
-}
-
-static void draw_layer(struct frame *out, const struct layer *layer, const struct rect *covers,
-		       size_t cover_count, bool has_red)
-{
-	struct rect area =
-		rect_intersect(layer_region(layer), (struct rect){0, 0, out->width, out->height});
-
-	if (rect_is_empty(area))
-		return;
-	for (int y = area.y; y < area.y + area.height; y++)
-		memcpy(out->inks + frame_index(out, area.x, y),
-		       layer->frame->inks +
-			       frame_index(layer->frame, area.x - layer->post.x, y - layer->post.y),
-		       (size_t)area.width);
-	if (layer->stale)
-		badge_draw(out, area, covers, cover_count, layer->posted_local_s,
-			   has_red ? INK_RED : INK_BLACK);
-}
-
-struct frame *scene_compose(const struct scene *scene)
-{
-	const struct layer *order[LIMIT_LAYERS];
-	struct rect regions[LIMIT_LAYERS];
-	struct frame *out = frame_new(scene->width, scene->height);
-	if (!out)
-		return NULL;
-
-	for (size_t i = 0; i < scene->count; i++) {
-		size_t at = i;
-		for (; at > 0 && order[at - 1]->post.z > scene->layers[i].post.z; at--)
-			order[at] = order[at - 1];
-		order[at] = &scene->layers[i];
-	}
-	for (size_t i = 0; i < scene->count; i++)
-		regions[i] = layer_region(order[i]);
-	for (size_t i = 0; i < scene->count; i++)
-		draw_layer(out, order[i], regions + i + 1, scene->count - i - 1, scene->has_red);
-
-	if (!scene->has_red && memchr(out->inks, INK_RED, frame_pixels(out)))
-		for (size_t i = 0; i < frame_pixels(out); i++)
-			out->inks[i] = out->inks[i] == INK_WHITE ? INK_WHITE : INK_BLACK;
-	return out;
 }
 
 static uint64_t time_left(const struct layer *layer, uint64_t span_us, const struct moment *now)
@@ -180,7 +200,7 @@ uint64_t scene_next_change_in(const struct scene *scene, const struct moment *no
 
 /* The clock may have been set since the post. For a post of an earlier boot, the time noted then is
  * the better one: its age is only an estimate. */
-static void mark_stale(struct layer *layer, const struct moment *now)
+void layer_mark_stale(struct layer *layer, const struct moment *now)
 {
 	int64_t by_age_s =
 		local_seconds(now->wall_us - (int64_t)layer_age(layer, now), layer->utc_offset_s);
@@ -204,7 +224,7 @@ bool scene_advance(struct scene *scene, const struct moment *now, struct scene_c
 		}
 		if (!layer->stale && layer_stale_in(layer, now) == 0) {
 			memcpy(ret->stale[ret->stale_count++], layer->post.name, LAYER_NAME_SIZE);
-			mark_stale(layer, now);
+			layer_mark_stale(layer, now);
 		}
 		i++;
 	}
@@ -213,13 +233,14 @@ bool scene_advance(struct scene *scene, const struct moment *now, struct scene_c
 
 void scene_shift(struct scene *scene, struct shift shift)
 {
+	stamp_shift(&scene->turned_us, shift);
 	for (size_t i = 0; i < scene->count; i++) {
 		stamp_shift(&scene->layers[i].posted_us, shift);
 		stamp_shift(&scene->layers[i].renewed_us, shift);
 	}
 }
 
-void scene_forgive(struct scene *scene, const struct moment *now)
+void scene_restart_deadlines(struct scene *scene, const struct moment *now)
 {
 	for (size_t i = 0; i < scene->count; i++) {
 		struct layer *layer = &scene->layers[i];

@@ -1,10 +1,10 @@
-/* Layers to one frame, as the user sees the panel. Pure. */
+/* The layers, as the user sees the panel. compose.h makes a frame of them. Pure. */
 #pragma once
 
 #include "base/error.h"
 #include "base/rect.h"
 #include "picture/frame.h"
-#include "protocol/limits.h"
+#include "protocol/options.h"
 #include "timeline/moment.h"
 
 #define LAYER_DEFAULT_NAME "main"
@@ -15,6 +15,12 @@ struct layer_owner {
 	int pid;
 };
 
+/* What a job asks of the refresh that brings its own change to the glass. */
+struct wishes {
+	enum wish refresh;
+	bool urgent;
+};
+
 /* A post describes its layer in full: nothing is inherited from the post before. */
 struct post {
 	char name[LAYER_NAME_SIZE]; /* empty for LAYER_DEFAULT_NAME */
@@ -23,6 +29,11 @@ struct post {
 	uint64_t ttl_us;	 /* 0 for none */
 	uint64_t stale_after_us; /* likewise */
 	struct layer_owner owner;
+	char page[LAYER_NAME_SIZE]; /* empty for all pages */
+	struct wishes wishes;
+	/* Grows with each request of this run. A layer keeps that of its first post, which gives its
+	 * place among those of equal z, in whatever order they were rendered. */
+	uint64_t arrival;
 };
 
 /* Opaque within its region. Others only read it. */
@@ -30,16 +41,20 @@ struct layer {
 	struct post post;
 	struct frame *frame;
 	uint64_t posted_us;	/* the stamp of the last post */
-	uint64_t renewed_us;	/* where its deadlines count from: see scene_forgive() */
+	uint64_t renewed_us;	/* where its deadlines count from: see scene_restart_deadlines() */
 	int64_t posted_local_s; /* the same by the local clock, for the stale mark */
 	int utc_offset_s;
 	bool stale;
+	bool waiting; /* no refresh has taken up its last post, whose wishes therefore count */
 	bool repeats; /* it has been posted more than once */
 };
 
 struct scene {
 	int width, height;
-	bool has_red; /* without it, red that was stored for another panel is black */
+	uint8_t mark_ink;
+	char page[LAYER_NAME_SIZE]; /* whose turn it is; empty only if no layer has a page */
+	struct wishes turn_wishes;  /* of the job that turned to it, until that is taken up */
+	uint64_t turned_us;	    /* when its turn began */
 	size_t count;
 	struct layer layers[LIMIT_LAYERS]; /* in the order of their first posts */
 };
@@ -62,12 +77,15 @@ int scene_check_room(const struct scene *scene, const char *name, struct error *
 int scene_post(struct scene *scene, const struct post *post, struct frame *frame,
 	       const struct moment *now, struct error *error);
 
-/* Both return whether there was anything to remove. scene_clear() frees all that a scene holds. */
+/* All return whether there was anything to remove. scene_clear() frees all that a scene holds. */
 bool scene_remove(struct scene *scene, const char *name);
+bool scene_remove_page(struct scene *scene, const char *page);
 bool scene_clear(struct scene *scene);
 
-/* On white, by z and then by first post, clipped, with the stale marks. NULL when out of memory. */
-struct frame *scene_compose(const struct scene *scene);
+/* These two share frames, and copy no pixel. `to` is a scene already, or {0}. scene_put() adds a
+ * layer of another scene or replaces its namesake, and returns false if there is no room. */
+void scene_copy(struct scene *to, const struct scene *from);
+bool scene_put(struct scene *scene, const struct layer *layer);
 
 /* How long until scene_advance() has something to do: 0 for now, or USEC_NEVER. */
 uint64_t scene_next_change_in(const struct scene *scene, const struct moment *now);
@@ -79,6 +97,12 @@ bool scene_advance(struct scene *scene, const struct moment *now, struct scene_c
 /* For `status`. USEC_NEVER without such a deadline; 0 once it has passed. */
 uint64_t layer_expires_in(const struct layer *layer, const struct moment *now);
 uint64_t layer_stale_in(const struct layer *layer, const struct moment *now);
+
+void layer_mark_stale(struct layer *layer, const struct moment *now);
+
+/* The same region, page and place in the stack; and besides, the same pixels and mark. */
+bool layer_same_place(const struct layer *a, const struct layer *b);
+bool layer_same_look(const struct layer *a, const struct layer *b);
 
 static inline uint64_t layer_age(const struct layer *layer, const struct moment *now)
 {
@@ -97,4 +121,4 @@ void scene_shift(struct scene *scene, struct shift shift);
 
 /* A crash loses the posts that only renewed a layer, since they are never written. So each layer
  * that is posted again and again gets its whole time anew. */
-void scene_forgive(struct scene *scene, const struct moment *now);
+void scene_restart_deadlines(struct scene *scene, const struct moment *now);

@@ -198,7 +198,11 @@ int store_new(const char *directory, const struct config *config, const struct p
 	}
 	ret_state->scene.width = turned ? profile->height : profile->width;
 	ret_state->scene.height = turned ? profile->width : profile->height;
-	ret_state->scene.has_red = palette_has(&profile->palette, "red");
+	ret_state->scene.mark_ink = palette_accent(&profile->palette);
+	for (size_t i = 0; profile->palette.count <= INK_BLACK + 1 && i < ret_state->scene.count; i++) {
+		const struct palette stored = palette_standard("r");
+		frame_translate(ret_state->scene.layers[i].frame, &stored, &profile->palette);
+	}
 
 	if (r >= 0)
 		r = store_write_mark(store, false);

@@ -38,7 +38,7 @@ void state_resume(struct state *state, const char *boot_id, bool clean, struct m
 	 */
 	ledger_resume(&state->ledger, booted || !clean);
 	if (!clean)
-		scene_forgive(&state->scene, now);
+		scene_restart_deadlines(&state->scene, now);
 	/* A `store` whose removal of the layers was never saved did not happen. */
 	if (state->scene.count > 0)
 		state->ledger.pending.store = false;

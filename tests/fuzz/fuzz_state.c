@@ -5,6 +5,7 @@
 
 #include "policy/policy.h"
 #include "policy/wear.h"
+#include "scene/compose.h"
 #include "store/format.h"
 #include "support/moments.h"
 

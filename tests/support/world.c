@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "scene/compose.h"
 #include "store/format.h"
 
 #define YEAR_US ((int64_t)(365 * USEC_PER_DAY))
@@ -227,7 +228,7 @@ void world_start(struct world *world)
 	state_resume(state, boot_id, world->closed, &now);
 	state->scene.width = world->width;
 	state->scene.height = world->height;
-	state->scene.has_red = true;
+	state->scene.mark_ink = INK_BLACK;
 	sensor_init(&world->sensor, &world->temperature, false);
 	compose(world);
 	save(world);

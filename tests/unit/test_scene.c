@@ -1,6 +1,7 @@
 #include <stdio.h>
 
 #include "scene/badge.h"
+#include "scene/compose.h"
 #include "scene/diff.h"
 #include "scene/scene.h"
 #include "support/moments.h"
@@ -12,7 +13,7 @@ static struct moment now;
 
 static int set_up(UNUSED void **state)
 {
-	scene = (struct scene){.width = 4, .height = 2, .has_red = true};
+	scene = (struct scene){.width = 4, .height = 2, .mark_ink = INK_RED};
 	now = moment_at_noon();
 	return 0;
 }
@@ -54,14 +55,12 @@ static void test_layers_stack_by_z_then_by_first_post(UNUSED void **state)
 	expect(".##..###");
 }
 
-static void test_layers_are_clipped_and_red_needs_red_ink(UNUSED void **state)
+static void test_layers_are_clipped_to_the_panel(UNUSED void **state)
 {
 	post((struct post){"a", .x = -5, .y = -5}, 6, 6, INK_RED);
 	post((struct post){"b", .x = 3, .y = 1}, 9, 9, INK_BLACK);
 	post((struct post){"c", .x = 100}, 9, 9, INK_BLACK);
 	expect("r......#");
-	scene.has_red = false;
-	expect("#......#");
 }
 
 static void test_a_repeated_post_is_not_worth_storing(UNUSED void **state)
@@ -184,7 +183,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		CASE(test_layers_stack_by_z_then_by_first_post),
-		CASE(test_layers_are_clipped_and_red_needs_red_ink),
+		CASE(test_layers_are_clipped_to_the_panel),
 		CASE(test_a_repeated_post_is_not_worth_storing),
 		CASE(test_the_limit_spares_known_layers),
 		CASE(test_expiry_restores_what_lay_below),

@@ -6,6 +6,7 @@
 
 #include "base/io.h"
 #include "policy/policy.h"
+#include "scene/compose.h"
 #include "store/format.h"
 #include "store/store.h"
 #include "support/moments.h"
