@@ -16,6 +16,7 @@ PKG_PROG_PKG_CONFIG
 EPAPERD_REQUIRE([SYSTEMD], [libsystemd >= 247], [libsystemd-dev])
 EPAPERD_REQUIRE([CJSON], [libcjson >= 1.7.13], [libcjson-dev])
 EPAPERD_REQUIRE([PNG], [libpng >= 1.6.29], [libpng-dev])
+EPAPERD_REQUIRE([YAML], [yaml-0.1 >= 0.2.1], [libyaml-dev])
 EPAPERD_REQUIRE([ZLIB], [zlib], [zlib1g-dev])
 
 EPAPERD_BUS
