@@ -8,6 +8,7 @@ libbase_a_SOURCES = \
 	src/base/ini.c src/base/ini.h \
 	src/base/io.c src/base/io.h \
 	src/base/names.c src/base/names.h \
+	src/base/number.c src/base/number.h \
 	src/base/parse.c src/base/parse.h \
 	src/base/rect.h \
 	src/base/text.c src/base/text.h \
@@ -22,7 +23,7 @@ $(libpaths_a_OBJECTS): Makefile
 
 # Last in every _LDADD. The linker keeps only what a program uses.
 BASE_LIBS = libpicture.a libprotocol.a libpaths.a libbase.a \
-	$(CJSON_LIBS) $(PNG_LIBS) $(ZLIB_LIBS) -lm
+	$(CJSON_LIBS) $(YAML_LIBS) $(PNG_LIBS) $(ZLIB_LIBS) -lm
 
 UNIT_TESTS += tests/unit/test-base tests/unit/test-ini
 tests_unit_test_base_SOURCES = tests/unit/test_base.c
@@ -30,6 +31,8 @@ tests_unit_test_base_LDADD = $(UNIT_LIBS)
 tests_unit_test_ini_SOURCES = tests/unit/test_ini.c
 tests_unit_test_ini_LDADD = $(UNIT_LIBS)
 
-UNIT_TESTS += tests/unit/test-argv
+UNIT_TESTS += tests/unit/test-argv tests/unit/test-number
+tests_unit_test_number_SOURCES = tests/unit/test_number.c
+tests_unit_test_number_LDADD = $(UNIT_LIBS)
 tests_unit_test_argv_SOURCES = tests/unit/test_argv.c
 tests_unit_test_argv_LDADD = $(UNIT_LIBS)
