@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([epaperd], [1.0.0])
+AC_INIT([epaperd], [1.1.0])
 AC_CONFIG_SRCDIR([src/base/util.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])
@@ -17,6 +17,7 @@ EPAPERD_REQUIRE([SYSTEMD], [libsystemd >= 247], [libsystemd-dev])
 EPAPERD_REQUIRE([CJSON], [libcjson >= 1.7.13], [libcjson-dev])
 EPAPERD_REQUIRE([PNG], [libpng >= 1.6.29], [libpng-dev])
 EPAPERD_REQUIRE([YAML], [yaml-0.1 >= 0.2.1], [libyaml-dev])
+EPAPERD_REQUIRE([SECCOMP], [libseccomp >= 2.5], [libseccomp-dev])
 EPAPERD_REQUIRE([ZLIB], [zlib], [zlib1g-dev])
 
 EPAPERD_BUS

@@ -23,7 +23,7 @@ static void take_snapshot(struct daemon *daemon, struct call *call)
 }
 
 /* clear, refresh and store */
-static void run_plain_job(struct daemon *daemon, struct call *call)
+static void take_plain_job(struct daemon *daemon, struct call *call)
 {
 	const struct layer_owner owner = sender_of(call);
 	const char *layer = call->request.options.layer;
@@ -32,42 +32,14 @@ static void run_plain_job(struct daemon *daemon, struct call *call)
 
 	if (call->request.command == COMMAND_CLEAR && layer[0]) {
 		changed = scene_remove(scene, layer);
-		if (!changed)
+		if (!content_drop(daemon, &call->request.options) && !changed)
 			warnings_add(&call->warnings, "there is no layer \"%s\"; status lists them",
 				     layer);
 	} else if (call->request.command != COMMAND_REFRESH) {
+		content_drop(daemon, &(struct options){0});
 		changed = scene_clear(scene);
 	}
 	scheduler_take_job(daemon, call, &owner, changed);
-}
-
-struct turn {
-	struct render_task task; /* first, so that the task leads back here */
-	struct daemon *daemon;
-	struct call *call;
-};
-
-static void on_turn(struct render_task *task, struct frame *frame UNUSED, const struct error *error)
-{
-	CLEANUP(free) struct turn *turn = (struct turn *)task;
-
-	if (error)
-		call_fail(turn->call, error);
-	else
-		run_plain_job(turn->daemon, turn->call);
-}
-
-/* A `clear` must not overtake a `show` that came first and is still being rendered. */
-static void take_plain_job(struct daemon *daemon, struct call *call)
-{
-	struct turn *turn = renderer_has_job(daemon->renderer) ? malloc(sizeof(*turn)) : NULL;
-
-	if (!turn) {
-		run_plain_job(daemon, call);
-		return;
-	}
-	*turn = (struct turn){.task.done = on_turn, .daemon = daemon, .call = call};
-	renderer_submit(daemon->renderer, &turn->task);
 }
 
 static void take_sleep(struct daemon *daemon, struct call *call)

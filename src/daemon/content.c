@@ -2,18 +2,51 @@
 
 #include <string.h>
 
+#include "daemon/jobs.h"
 #include "daemon/log.h"
 #include "daemon/report.h"
 #include "daemon/scheduler.h"
 #include "daemon/sender.h"
 #include "scene/compose.h"
 
+/* Posts that wait for one layer. They are kept in case the newer ones fail, but each holds a
+ * connection. */
+#define WAITING_PER_LAYER 32
+
 struct rendering {
 	struct render_task task; /* first, so that the task leads back here */
 	struct daemon *daemon;
 	struct call *call;
+	uint64_t arrival; /* its own; that of the post may be inherited */
 	struct post post;
 };
+
+/* The oldest post to the layer that is not drawn yet, if it came before `arrival`. */
+static struct rendering *undrawn_before(struct daemon *daemon, const char *layer, uint64_t arrival)
+{
+	for (struct render_task *task = NULL; (task = renderer_next(daemon->renderer, task)) &&
+					      ((struct rendering *)task)->arrival < arrival;)
+		if (task->layer && strcmp(task->layer, layer) == 0)
+			return (struct rendering *)task;
+	return NULL;
+}
+
+static void supersede(struct rendering *rendering, const char *reason)
+{
+	renderer_withdraw(rendering->daemon->renderer, &rendering->task);
+	jobs_add_superseded(rendering->daemon, rendering->call, &rendering->post.owner, reason);
+	free(rendering);
+}
+
+/* What was to be shown at once is no less pressing for having been brought up to date. */
+static void replace(struct rendering *older, struct rendering *newer)
+{
+	if (older->call->request.options.urgent)
+		newer->call->request.options.urgent = newer->task.job.options.urgent =
+			newer->post.wishes.urgent = true;
+	newer->post.arrival = MIN(newer->post.arrival, older->post.arrival);
+	supersede(older, "a later job replaced it before it was drawn");
+}
 
 /* Takes the frame. */
 static int show(struct rendering *rendering, struct frame *frame, struct error *error)
@@ -22,6 +55,9 @@ static int show(struct rendering *rendering, struct frame *frame, struct error *
 	struct scene *scene = &daemon->state.scene;
 	const struct moment now = state_now(&daemon->state);
 
+	for (struct rendering *older = NULL;
+	     (older = undrawn_before(daemon, rendering->task.layer, rendering->arrival));)
+		replace(older, rendering);
 	int changed = scene_post(scene, &rendering->post, frame, &now, error);
 	if (changed < 0)
 		return changed;
@@ -87,6 +123,37 @@ static int choose_region(const struct scene *scene, const struct options *option
 	return scene_check_room(scene, options->layer, error);
 }
 
+/* Makes room for `added`. The oldest stays, for it holds the layer's place in the queue. */
+static void shorten_queue(struct rendering *added)
+{
+	const struct renderer *renderer = added->daemon->renderer;
+	struct render_task *second = NULL;
+	size_t count = 0;
+
+	for (struct render_task *task = NULL; (task = renderer_next(renderer, task));)
+		if (task->layer && strcmp(task->layer, added->task.layer) == 0 &&
+		    !renderer_is_drawing(renderer, task) && ++count == 2)
+			second = task;
+	if (count >= WAITING_PER_LAYER)
+		replace((struct rendering *)second, added);
+}
+
+bool content_drop(struct daemon *daemon, const struct options *which)
+{
+	bool dropped = false;
+
+	for (struct render_task *task = renderer_next(daemon->renderer, NULL), *next = NULL; task;
+	     task = next) {
+		next = renderer_next(daemon->renderer, task);
+		if (!task->layer || (which->layer[0] && strcmp(which->layer, task->layer) != 0) ||
+		    (which->page[0] && strcmp(which->page, task->job.options.page) != 0))
+			continue;
+		supersede((struct rendering *)task, "a later job cleared it before it was drawn");
+		dropped = true;
+	}
+	return dropped;
+}
+
 void content_take(struct daemon *daemon, struct call *call)
 {
 	const struct request *request = &call->request;
@@ -105,6 +172,7 @@ void content_take(struct daemon *daemon, struct call *call)
 	}
 	rendering->daemon = daemon;
 	rendering->call = call;
+	rendering->arrival = ++daemon->arrivals;
 	rendering->post = (struct post){
 		.x = region.x,
 		.y = region.y,
@@ -113,13 +181,13 @@ void content_take(struct daemon *daemon, struct call *call)
 		.stale_after_us = options->stale_after_us,
 		.owner = sender_of(call),
 		.wishes = {options->refresh, options->urgent},
+		.arrival = rendering->arrival,
 	};
 	memcpy(rendering->post.page, options->page, sizeof(rendering->post.page));
 	memcpy(rendering->post.name, options->layer, sizeof(rendering->post.name));
 	rendering->task = (struct render_task){
 		.job = {request->content, region.width, region.height,
 			daemon->settings.profile.palette, *options},
-		.is_preview = request->command == COMMAND_PREVIEW,
 		.json = request->content_json.start,
 		.json_length = request->content_json.length,
 		.fd = call->fd,
@@ -131,5 +199,9 @@ void content_take(struct daemon *daemon, struct call *call)
 			palette_count_without_greys(&rendering->task.job.palette);
 	if (!options->red)
 		rendering->task.job.palette.count = INK_BLACK + 1;
+	if (request->command == COMMAND_SHOW) {
+		rendering->task.layer = options->layer[0] ? options->layer : LAYER_DEFAULT_NAME;
+		shorten_queue(rendering);
+	}
 	renderer_submit(daemon->renderer, &rendering->task);
 }

@@ -49,6 +49,7 @@ struct daemon {
 	struct listener listener;
 	struct server *server;
 	struct renderer *renderer;
+	uint64_t arrivals; /* of content, so far */
 	struct device device;
 	struct store *store;
 	struct state state;

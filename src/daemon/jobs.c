@@ -160,14 +160,14 @@ static void forget_if_unawaited(struct daemon *daemon, struct job *job)
 	job_free(daemon, job);
 }
 
-void jobs_add(struct daemon *daemon, struct call *call, const struct layer_owner *owner)
+static struct job *job_accept(struct daemon *daemon, struct call *call,
+			      const struct layer_owner *owner)
 {
 	const char *layer = call->request.options.layer;
-	char reason[REASON_SIZE];
 
 	struct job *added = job_new(daemon, call);
 	if (!added)
-		return;
+		return NULL;
 	added->number = daemon->state.next_job++;
 	if (added->command == COMMAND_SHOW && !layer[0])
 		layer = LAYER_DEFAULT_NAME;
@@ -175,7 +175,25 @@ void jobs_add(struct daemon *daemon, struct call *call, const struct layer_owner
 		snprintf(added->layer, sizeof(added->layer), "%s", layer);
 	announce(daemon, added, owner);
 	call_accept(call);
+	return added;
+}
 
+void jobs_add_superseded(struct daemon *daemon, struct call *call, const struct layer_owner *owner,
+			 const char *reason)
+{
+	struct job *job = job_accept(daemon, call, owner);
+
+	if (job)
+		supersede(daemon, job, reason);
+}
+
+void jobs_add(struct daemon *daemon, struct call *call, const struct layer_owner *owner)
+{
+	char reason[REASON_SIZE];
+
+	struct job *added = job_accept(daemon, call, owner);
+	if (!added)
+		return;
 	snprintf(reason, sizeof(reason), "job %ju replaced it", (uintmax_t)added->number);
 	JOBS_FOREACH (job, daemon) {
 		if (job == added)

@@ -14,6 +14,10 @@
  * pending jobs that it makes pointless. */
 void jobs_add(struct daemon *daemon, struct call *call, const struct layer_owner *owner);
 
+/* Takes a call for show that will not be drawn, gives it a number and answers it. */
+void jobs_add_superseded(struct daemon *daemon, struct call *call, const struct layer_owner *owner,
+			 const char *reason);
+
 /* Takes a `sleep` call, to be answered by jobs_sleep_ended(). */
 void jobs_add_sleeper(struct daemon *daemon, struct call *call);
 void jobs_sleep_ended(struct daemon *daemon, const struct error *fault);

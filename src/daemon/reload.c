@@ -15,6 +15,7 @@ void reload_derive(struct daemon *daemon)
 		.timeout_us = config->render.timeout_us,
 		.idle_us = config->render.idle_us,
 		.memory_mib = config->render.memory_mib,
+		.state_dir = daemon->settings.state_dir,
 	};
 }
 

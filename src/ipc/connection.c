@@ -16,6 +16,8 @@
 #define JUNK_LINES_MAX 8
 /* A refused client may still be writing, and many give up on EPIPE without reading the reason. */
 #define LINGER_US (3 * USEC_PER_SEC)
+/* How long a client beyond the limit of connections has to send a pressing request. */
+#define GRACE_US USEC_PER_SEC
 
 struct connection {
 	const struct connection_host *host;
@@ -23,11 +25,11 @@ struct connection {
 	struct ucred peer;
 	sd_event_source *io;
 	struct timer wake;     /* to go on outside the caller's stack */
-	struct timer deadline; /* host->request_us or LINGER_US */
+	struct timer deadline; /* host->request_us, LINGER_US or GRACE_US */
 	uint64_t active_us;
 
 	struct framer framer;
-	bool hungry; /* the framer has no whole request left */
+	bool needs_input; /* the framer has no whole request left */
 	unsigned junk_lines;
 	int passed_fds[PASSED_FDS_MAX];
 	size_t passed_count;
@@ -36,6 +38,7 @@ struct connection {
 	size_t call_count;
 	struct buffer output;
 
+	const struct error *surplus; /* why only pressing requests are served, or NULL */
 	bool watching;
 	bool refused; /* input is thrown away */
 	bool gone;    /* output is thrown away */
@@ -126,6 +129,12 @@ void connection_refuse(struct connection *connection, const struct error *error)
 	timer_set_in(&connection->deadline, USEC_NEVER);
 }
 
+void connection_set_surplus(struct connection *connection, const struct error *error)
+{
+	connection->surplus = error;
+	timer_set_in(&connection->deadline, GRACE_US);
+}
+
 /* Takes the text. */
 static void add_request(struct connection *connection, struct buffer *text)
 {
@@ -148,6 +157,8 @@ static void add_request(struct connection *connection, struct buffer *text)
 		drop_passed_fds(connection);
 	if (r < 0)
 		call_fail(call, &error);
+	else if (connection->surplus && !request_is_pressing(&call->request))
+		call_fail(call, connection->surplus);
 }
 
 static void frame_request(struct connection *connection)
@@ -156,8 +167,8 @@ static void frame_request(struct connection *connection)
 	struct error error = {0};
 
 	int r = framer_next(&connection->framer, &text, &error);
-	connection->hungry = r == 0;
-	if (connection->framer.scanned <= LIMIT_SMALL_REQUEST_BYTES)
+	connection->needs_input = r == 0;
+	if (!connection->surplus && connection->framer.scanned <= LIMIT_SMALL_REQUEST_BYTES)
 		timer_set_in(&connection->deadline, connection->framer.scanned > 0
 							    ? connection->host->request_us
 							    : USEC_NEVER);
@@ -171,24 +182,47 @@ static void frame_request(struct connection *connection)
 	}
 }
 
-/* Whether the last call, if any, lets the connection go on to the next request. */
+/* The bytes of the requests that are not yet accepted or answered. */
+static size_t request_bytes(const struct connection *connection)
+{
+	const struct call *call = NULL;
+	size_t bytes = 0;
+
+	TAILQ_FOREACH (call, &connection->calls, link)
+		bytes += call->request.text.length;
+	return bytes;
+}
+
+/* Whether the calls so far let the connection go on to the next request. */
 static bool has_room(const struct connection *connection)
 {
 	const struct call *last = TAILQ_LAST(&connection->calls, call_list);
 
-	return (!last || last->state >= CALL_ACCEPTED) && connection->call_count < CALLS_MAX &&
+	return (!last || last->state != CALL_WAITING) && connection->call_count < CALLS_MAX &&
+	       request_bytes(connection) <= LIMIT_SMALL_REQUEST_BYTES &&
 	       connection->output.length < OUTPUT_BYTES_MAX;
+}
+
+static bool may_start_behind(const struct call *call, const struct call *earlier)
+{
+	if (earlier->state == CALL_RUNNING)
+		return earlier->request.command == COMMAND_SHOW &&
+		       call->request.command == COMMAND_SHOW;
+	return request_is_job(&call->request);
 }
 
 static void start_call(struct connection *connection)
 {
 	struct call *last = TAILQ_LAST(&connection->calls, call_list);
 
-	if (last && last->state == CALL_WAITING &&
-	    (connection->call_count == 1 || request_is_job(&last->request))) {
-		last->state = CALL_RUNNING;
-		connection->host->handle(connection->host->userdata, last);
-	}
+	if (!last || last->state != CALL_WAITING)
+		return;
+	for (const struct call *earlier = TAILQ_FIRST(&connection->calls); earlier != last;
+	     earlier = TAILQ_NEXT(earlier, link))
+		if (!may_start_behind(last, earlier))
+			return;
+	last->state = CALL_RUNNING;
+	connection->host->handle(connection->host->userdata, last);
 }
 
 static void receive(struct connection *connection)
@@ -201,7 +235,7 @@ static void receive(struct connection *connection)
 	if (count == -EAGAIN)
 		return;
 	connection->active_us = clock_now_us(CLOCK_MONOTONIC);
-	connection->hungry = false;
+	connection->needs_input = false;
 	if (count <= 0)
 		framer_end(&connection->framer);
 	if (count <= 0 || connection->refused)
@@ -220,12 +254,13 @@ static void receive(struct connection *connection)
 static bool wants_input(const struct connection *connection)
 {
 	return !connection->framer.ended &&
-	       (connection->refused || (connection->hungry && has_room(connection)));
+	       (connection->refused || (connection->needs_input && has_room(connection)));
 }
 
 static bool is_over(const struct connection *connection)
 {
-	bool has_input = !connection->framer.ended || (!connection->hungry && !connection->refused);
+	bool has_input =
+		!connection->framer.ended || (!connection->needs_input && !connection->refused);
 
 	return !has_input && !connection_is_watching(connection) && connection->call_count == 0 &&
 	       connection->output.length == 0;
@@ -248,9 +283,11 @@ static void advance(void *userdata)
 	struct connection *connection = userdata;
 
 	flush(connection);
-	if (!connection->hungry && !connection->refused && has_room(connection))
+	if (!connection->needs_input && !connection->refused && has_room(connection))
 		frame_request(connection);
 	start_call(connection);
+	if (!connection->needs_input && !connection->refused && has_room(connection))
+		timer_set_in(&connection->wake, 0);
 
 	if (is_over(connection)) {
 		connection->host->finished(connection->host->userdata, connection);
@@ -286,6 +323,10 @@ static void on_deadline(void *userdata)
 		connection->host->finished(connection->host->userdata, connection);
 		return;
 	}
+	if (connection->surplus) {
+		connection_refuse(connection, connection->surplus);
+		return;
+	}
 	error_format(&error, -EINVAL,
 		     "the request did not end within %s; send it in one go, and look for a missing "
 		     "closing %s",
@@ -306,7 +347,7 @@ int connection_new(sd_event *event, int fd, const struct connection_host *host,
 	}
 	connection->host = host;
 	connection->fd = fd;
-	connection->hungry = true;
+	connection->needs_input = true;
 	connection->active_us = clock_now_us(CLOCK_MONOTONIC);
 	TAILQ_INIT(&connection->calls);
 
@@ -354,9 +395,7 @@ void connection_send_event(struct connection *connection, const char *line)
 
 size_t connection_buffered(const struct connection *connection)
 {
-	const struct call *last = TAILQ_LAST(&connection->calls, call_list);
-
-	return connection->framer.input.length + (last ? last->request.text.length : 0);
+	return connection->framer.input.length + request_bytes(connection);
 }
 
 size_t connection_upload_bytes(const struct connection *connection)
@@ -374,6 +413,11 @@ bool connection_is_watching(const struct connection *connection)
 bool connection_is_refused(const struct connection *connection)
 {
 	return connection->refused;
+}
+
+bool connection_is_surplus(const struct connection *connection)
+{
+	return connection->refused || connection->surplus;
 }
 
 uint64_t connection_silence_us(const struct connection *connection)

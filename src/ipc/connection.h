@@ -2,7 +2,8 @@
  * here blocks.
  *
  * A request starts when all before it are answered. A job may also start when those before it are
- * accepted jobs, so that a flood on one connection merges like any other. */
+ * accepted jobs, and a show behind shows that are still being drawn, so that a flood on one
+ * connection merges like any other. */
 #pragma once
 
 #include <systemd/sd-event.h>
@@ -33,6 +34,10 @@ void connection_free(struct connection *connection);
 /* Answers with `error` after the replies still due, takes no more requests, and closes. */
 void connection_refuse(struct connection *connection, const struct error *error);
 
+/* For a client beyond the limit: only pressing requests are served, and only for a moment. Any
+ * other gets `error`, which outlives the connection. */
+void connection_set_surplus(struct connection *connection, const struct error *error);
+
 /* Sends a line if the client is watching. One that has stopped reading is dropped. */
 void connection_send_event(struct connection *connection, const char *line);
 
@@ -43,6 +48,8 @@ size_t connection_upload_bytes(const struct connection *connection);
 
 bool connection_is_watching(const struct connection *connection);
 bool connection_is_refused(const struct connection *connection);
+/* Refused, or beyond the limit: it is about to go. */
+bool connection_is_surplus(const struct connection *connection);
 
 /* How long the client has neither sent anything nor had anything to wait for. */
 uint64_t connection_silence_us(const struct connection *connection);

@@ -4,7 +4,7 @@
 
 /* The most JSON that the daemon itself parses for one key or value. */
 #define SMALL_JSON_BYTES 4096
-#define KEYS_MAX 48
+#define KEYS_MAX 96
 
 static int parse_small(struct span span, cJSON **ret, struct error *error)
 {
@@ -127,7 +127,7 @@ static int name_layer_after_page(struct options *options, struct error *error)
 static int check_whole(struct request *request, struct error *error)
 {
 	bool has_content = request->content_json.length > 0;
-	char list[160];
+	char list[256];
 
 	if (request->command == COMMAND_COUNT && has_content)
 		request->command = COMMAND_SHOW;
@@ -186,6 +186,12 @@ bool request_is_job(const struct request *request)
 	return request->command == COMMAND_SHOW || request->command == COMMAND_CLEAR ||
 	       request->command == COMMAND_REFRESH || request->command == COMMAND_STORE ||
 	       request->command == COMMAND_PAGE;
+}
+
+bool request_is_pressing(const struct request *request)
+{
+	return request->command == COMMAND_STATUS ||
+	       (request_is_job(request) && request->options.urgent);
 }
 
 bool request_wants_fd(const struct request *request)

@@ -24,6 +24,9 @@ void request_find_id(struct request *request, const struct buffer *text);
 /* Whether it can change the glass, and so gets a job number. */
 bool request_is_job(const struct request *request);
 
+/* Whether it is served even when the connections are used up. */
+bool request_is_pressing(const struct request *request);
+
 /* Whether its content names a passed file, as in {"fd":true}. */
 bool request_wants_fd(const struct request *request);
 

@@ -1,9 +1,11 @@
 #include "ipc/server.h"
 
+#include <sys/resource.h>
+
 #include "base/timer.h"
 #include "ipc/connection.h"
 
-/* Room beyond the limit, for clients that are only being told of it. */
+/* Room beyond the limit, for clients with a pressing request or that are being told of it. */
 #define SLOTS (LIMIT_CONNECTIONS + 64)
 /* At the limit, a client that has been silent for this long makes way for a new one. */
 #define EVICTION_US (30 * USEC_PER_SEC)
@@ -22,6 +24,7 @@ struct server {
 	void *userdata;
 	struct connection *connections[SLOTS];
 	size_t count;
+	struct error at_limit;
 };
 
 static void host_handle(void *userdata, struct call *call)
@@ -84,34 +87,35 @@ static void host_finished(void *userdata, struct connection *connection)
 	connection_free(connection);
 }
 
-/* Frees a slot if need be, and says whether the next client can be served. */
-static bool make_room(struct server *server)
+static struct connection *quietest_of(const struct server *server, bool surplus)
 {
-	struct connection *refused = NULL;
 	struct connection *quietest = NULL;
-	uint64_t longest_us = EVICTION_US;
-	size_t served = 0;
 
-	if (server->count < LIMIT_CONNECTIONS)
-		return true;
 	for (size_t i = 0; i < server->count; i++) {
 		struct connection *connection = server->connections[i];
-		if (connection_is_refused(connection)) {
-			refused = refused ? refused : connection;
-			continue;
-		}
-		served++;
-		if (connection_silence_us(connection) > longest_us) {
-			longest_us = connection_silence_us(connection);
+		if (connection_is_surplus(connection) == surplus &&
+		    (!quietest ||
+		     connection_silence_us(connection) > connection_silence_us(quietest)))
 			quietest = connection;
-		}
 	}
-	if (served >= LIMIT_CONNECTIONS && quietest) {
+	return quietest;
+}
+
+/* Frees a slot if need be, and says whether the next client is within the limit. */
+static bool make_room(struct server *server)
+{
+	size_t served = 0;
+
+	for (size_t i = 0; i < server->count; i++)
+		served += !connection_is_surplus(server->connections[i]);
+	struct connection *quietest =
+		served < LIMIT_CONNECTIONS ? NULL : quietest_of(server, false);
+	if (quietest && connection_silence_us(quietest) > EVICTION_US) {
 		host_finished(server, quietest);
 		return true;
 	}
 	if (server->count == SLOTS)
-		host_finished(server, refused);
+		host_finished(server, quietest_of(server, true));
 	return served < LIMIT_CONNECTIONS;
 }
 
@@ -119,7 +123,6 @@ static bool make_room(struct server *server)
 static bool accept_client(struct server *server, int listen_fd)
 {
 	struct connection *connection = NULL;
-	struct error error = {0};
 
 	int fd = accept4(listen_fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 	if (fd < 0) {
@@ -136,14 +139,8 @@ static bool accept_client(struct server *server, int listen_fd)
 	if (connection_new(server->event, fd, &server->host, &connection) < 0)
 		return false;
 	server->connections[server->count++] = connection;
-	if (!has_room) {
-		error_format(
-			&error, -EBUSY,
-			"the daemon is at its limit of %d connections; try again, and look for "
-			"a client that never closes its own",
-			LIMIT_CONNECTIONS);
-		connection_refuse(connection, &error);
-	}
+	if (!has_room)
+		connection_set_surplus(connection, &server->at_limit);
 	return true;
 }
 
@@ -167,6 +164,16 @@ static void on_pause_over(void *userdata)
 		sd_event_source_set_enabled(server->io, SD_EVENT_ON);
 }
 
+/* Each request that waits may hold a passed file. The usual soft limit of 1024 is there for
+ * select(), which nothing here calls. */
+static void allow_descriptors(void)
+{
+	struct rlimit limit;
+
+	if (getrlimit(RLIMIT_NOFILE, &limit) == 0)
+		setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
+}
+
 int server_new(sd_event *event, int listen_fd, server_handler_fn *handle, void *userdata,
 	       struct server **ret)
 {
@@ -177,6 +184,12 @@ int server_new(sd_event *event, int listen_fd, server_handler_fn *handle, void *
 	server->event = event;
 	server->host = (struct connection_host){host_handle, host_upload_grew, host_finished,
 						server, REQUEST_US};
+	error_format(
+		&server->at_limit, -EBUSY,
+		"the daemon is at its limit of %d connections; try again, and look for a client "
+		"that never closes its own",
+		LIMIT_CONNECTIONS);
+	allow_descriptors();
 	server->handle = handle;
 	server->userdata = userdata;
 	int r = timer_init(&server->pause, event, CLOCK_MONOTONIC, on_pause_over, server);

@@ -1,39 +1,17 @@
 /* epaperd-render: decodes, draws and quantises for the daemon, one job at a time, until the daemon
- * closes the socket. It holds no device, and the daemon kills it if a job takes too long. */
+ * closes the socket. It is confined, and the daemon kills it if a job takes too long. */
 
-#include <fcntl.h>
 #include <malloc.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 
 #include "base/io.h"
 #include "base/text.h"
 #include "quantise/quantise.h"
 #include "render/drawcustom/service.h"
+#include "worker/confine.h"
 #include "worker/wire.h"
-
-static void confine(int memory_mib UNUSED)
-{
-	prctl(PR_SET_PDEATHSIG, SIGKILL);
-	prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
-	setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-#ifndef SANITIZED /* whose shadow memory is far above any cap */
-	rlim_t bytes = (rlim_t)memory_mib * MEBIBYTE;
-	setrlimit(RLIMIT_DATA, &(struct rlimit){bytes, bytes});
-#endif
-	/* If the machine runs out of memory, this process is the one to lose. */
-	CLEANUP(close) int fd = open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC);
-	if (fd >= 0)
-		io_write_all(fd, "500", 3);
-
-	/* Keep a job's canvases for the next, rather than fault their pages in again. */
-	mallopt(M_MMAP_THRESHOLD, (int)MEBIBYTE);
-	mallopt(M_TRIM_THRESHOLD, (int)(4 * MEBIBYTE));
-}
 
 static int make_frame(struct wire_job *header, struct buffer *json, int fd, struct frame **ret,
 		      struct wire_result *result)
@@ -84,12 +62,12 @@ static int send_result(struct wire_result *result, struct frame *frame)
 }
 
 /* Returns 1 after a job, 0 when the daemon has no more, or a negative errno. */
-static int serve_one(void)
+static int serve_one(unsigned confinement)
 {
 	CLEANUP(buffer_clear) struct buffer json = {0};
 	CLEANUP(frame_free) struct frame *frame = NULL;
 	CLEANUP(close) int fd = -1;
-	struct wire_result result = {0};
+	struct wire_result result = {.confinement = confinement};
 	struct wire_job header;
 
 	ssize_t count = io_receive(WORKER_FD, &header, sizeof(header), &fd);
@@ -117,14 +95,18 @@ int main(int argc, char **argv)
 
 	if (argc > 1 && strcmp(argv[1], WORKER_VERSION) != 0 && argv[1][0] != '-')
 		return WORKER_EXIT_MISMATCH;
-	if (argc != 3 || parse_int(argv[2], 1, INT32_MAX, &memory_mib, NULL) < 0) {
+	if (argc != 4 || parse_int(argv[3], 1, INT32_MAX, &memory_mib, NULL) < 0) {
 		fputs(WORKER_PROGRAM " is started by epaperd; it is not for running by hand.\n",
 		      stderr);
 		return 2;
 	}
-	confine(memory_mib);
+	/* Keep a job's canvases for the next, rather than fault their pages in again. */
+	mallopt(M_MMAP_THRESHOLD, (int)MEBIBYTE);
+	mallopt(M_TRIM_THRESHOLD, (int)(4 * MEBIBYTE));
+
+	unsigned confinement = confine(memory_mib, argv[2]);
 	do
-		r = serve_one();
+		r = serve_one(confinement);
 	while (r > 0);
 	return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -1,32 +1,14 @@
-/* The daemon's side of the render worker: a queue of tasks, and one process that is started for
- * the first, stays warm between close ones and leaves when idle. A task whose worker dies is tried
- * once more in a new one. */
+/* The queue of tasks for the render workers.
+ *
+ * One ordinary task runs at a time, in the order of arrival. An urgent one waits for no ordinary
+ * one: if need be it gets a second process. Of the tasks that wait for one layer the newest goes
+ * first, in the place of the oldest. The others stay until the caller withdraws them, so that a
+ * task that fails has cost none of them. */
 #pragma once
 
-#include <sys/queue.h>
 #include <systemd/sd-event.h>
 
-#include "render/render.h"
-
-struct renderer_limits {
-	uint64_t timeout_us;
-	uint64_t idle_us;
-	int memory_mib;
-};
-
-/* The caller keeps the task and what it points to until `done` is called: exactly once, and perhaps
- * from within renderer_submit(). `done` gets a frame to free, or NULL and an error. A task with no
- * `json` only waits for its turn, and gets no frame. */
-struct render_task {
-	struct render_job job;
-	bool is_preview;
-	const char *json;
-	size_t json_length;
-	int fd;
-	struct warnings *warnings;
-	void (*done)(struct render_task *task, struct frame *frame, const struct error *error);
-	TAILQ_ENTRY(render_task) link;
-};
+#include "worker/task.h"
 
 struct renderer;
 
@@ -36,11 +18,15 @@ int renderer_new(sd_event *event, const struct renderer_limits *limits, struct r
 
 void renderer_submit(struct renderer *renderer, struct render_task *task);
 
-/* Whether there is a task other than a preview. */
-bool renderer_has_job(const struct renderer *renderer);
+/* The tasks that wait or run, oldest first: the one after `task`, or the first after NULL. */
+struct render_task *renderer_next(const struct renderer *renderer, const struct render_task *task);
+bool renderer_is_drawing(const struct renderer *renderer, const struct render_task *task);
+
+/* Takes a task back, with no call of its `done`. */
+void renderer_withdraw(struct renderer *renderer, struct render_task *task);
 
 /* Ends every task with `error`. */
 void renderer_cancel(struct renderer *renderer, const struct error *error);
 
-/* There must be no task left. Waits for the worker to go. */
+/* There must be no task left. Waits for the workers to go. */
 void renderer_free(struct renderer *renderer);

@@ -11,18 +11,18 @@
 #include "base/paths.h"
 #include "worker/wire.h"
 
-int worker_spawn(int memory_mib, pid_t *ret_pid, struct error *error)
+int worker_spawn(const struct renderer_limits *limits, pid_t *ret_pid, struct error *error)
 {
 	char path[PATH_MAX];
 	char memory[16];
-	char *const arguments[] = {path, WORKER_VERSION, memory, NULL};
+	char *const arguments[] = {path, WORKER_VERSION, (char *)limits->state_dir, memory, NULL};
 	posix_spawn_file_actions_t actions;
 	posix_spawnattr_t attributes;
 	sigset_t no_signals;
 	int pair[2];
 
 	paths_find(PATHS_HELPER, WORKER_PROGRAM, path);
-	snprintf(memory, sizeof(memory), "%d", memory_mib);
+	snprintf(memory, sizeof(memory), "%d", limits->memory_mib);
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair) < 0)
 		return error_set(error, -ECHILD, "cannot make a socket for the render worker: %m");
 	CLEANUP(close) int ours = pair[0];

@@ -8,7 +8,8 @@
 #define WORKER_FD 3
 
 /* An upgrade replaces the worker's file under a running daemon. It is given this as its first
- * argument, then its memory cap in MiB, and exits with WORKER_EXIT_MISMATCH if its own differs. */
+ * argument, and exits with WORKER_EXIT_MISMATCH if its own differs. The state directory and its
+ * memory cap in MiB follow. */
 #define WORKER_VERSION PACKAGE_VERSION
 #define WORKER_EXIT_MISMATCH 76
 
@@ -23,4 +24,5 @@ struct wire_job {
 struct wire_result {
 	struct error error;
 	struct warnings warnings;
+	unsigned confinement; /* see confine.h */
 };

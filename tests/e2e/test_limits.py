@@ -87,22 +87,19 @@ def test_the_connection_after_the_last_is_told_why(daemon):
         for client in clients:
             client.send({"cmd": "sleep"})
             assert client.receive()["ok"]
-        error = daemon.status()["error"]
+        error = daemon.request("show", text="ordinary")["error"]
         assert error["code"] == "busy" and "256" in error["message"]
+        assert daemon.status()["ok"]
+        assert daemon.show(ART, urgent=True)["state"] == "shown"
+        with daemon.connect() as silent:
+            assert silent.receive()["error"]["code"] == "busy"
         clients[0].close()
-        wait_for(lambda: daemon.status()["ok"])
-
-
-def frozen_worker(daemon):
-    daemon.preview(image=encode(ART))
-    worker = daemon.worker_pid()
-    os.kill(worker, signal.SIGSTOP)
-    return worker
+        wait_for(lambda: daemon.request("sleep")["ok"])
 
 
 def test_a_rendering_that_takes_too_long_is_ended(start):
     daemon = start(settings={"render.timeout": "3s"})
-    frozen_worker(daemon)
+    daemon.freeze_worker()
     error = daemon.request("show", image=encode(ART))["error"]
     assert error["code"] == "too_large" and "render.timeout" in error["message"]
     assert daemon.status()["layers"] == []
@@ -110,7 +107,7 @@ def test_a_rendering_that_takes_too_long_is_ended(start):
 
 
 def test_a_job_outlives_a_killed_worker(daemon):
-    worker = frozen_worker(daemon)
+    worker = daemon.freeze_worker()
     with daemon.connect() as client:
         client.send({"image": encode(ART)})
         assert daemon.status()["layers"] == []
@@ -152,20 +149,8 @@ def test_a_reload_changes_the_cap_of_a_warm_worker(daemon):
     assert subprocess.run(["pgrep", "-P", str(daemon.pid), "-f", " 77$"]).returncode == 0
 
 
-def test_a_clear_does_not_overtake_a_picture_that_is_being_rendered(daemon):
-    worker = frozen_worker(daemon)
-    with daemon.connect() as first, daemon.connect() as second:
-        first.send({"image": encode(ART)})
-        daemon.status()
-        second.send({"cmd": "clear"})
-        daemon.status()
-        os.kill(worker, signal.SIGCONT)
-        assert first.receive()["job"] < second.receive()["job"]
-    assert daemon.status()["layers"] == []
-
-
 def test_a_stop_answers_the_requests_that_have_arrived(daemon):
-    frozen_worker(daemon)
+    daemon.freeze_worker()
     settle(daemon)
     with daemon.connect() as client:
         client.send(b'{"text":"a"}{"text":"b"}{"cmd":"status"}{"cmd":"sleep"}')

@@ -194,6 +194,14 @@ class Daemon:
         found = subprocess.run(words, capture_output=True).stdout.split()
         return int(found[0]) if found else None
 
+    def freeze_worker(self) -> int:
+        """Stops a warm worker, so that the next task stays with it until it gets SIGCONT."""
+        self.ok("preview", text="")
+        worker = self.worker_pid()
+        assert worker
+        os.kill(worker, signal.SIGSTOP)
+        return worker
+
     def worker_is_capped(self) -> bool:
         """False only under a sanitizer or qemu-user, which leave no room for a cap on memory."""
         worker = Path(f"/proc/{self.worker_pid()}")
