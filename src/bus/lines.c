@@ -5,42 +5,69 @@
 
 #include "bus/pins.h"
 
-static const char *const role_names[ROLE_COUNT] = {"busy", "reset", "power", "dc", "cs"};
+static const char *const role_names[ROLE_COUNT] = {"busy", "reset", "power", "dc", "cs", "cs2"};
 
 const char *role_name(enum role role)
 {
 	return role_names[role];
 }
 
+/* The role before `role` that has the same line, or -ENOENT. */
+static int find_twin(const struct pin_place places[ROLE_COUNT], size_t role)
+{
+	for (size_t other = 0; other < role; other++)
+		if (strcmp(places[other].chip.name, places[role].chip.name) == 0 &&
+		    places[other].line.offset == places[role].line.offset)
+			return (int)other;
+	return -ENOENT;
+}
+
+static int find_line(const struct config_bus *config, const struct config_pin *pin,
+		     struct pin_place places[ROLE_COUNT], size_t role, struct error *error)
+{
+	struct pin_place *place = &places[role];
+	char key[16];
+
+	snprintf(key, sizeof(key), "bus.%s", role_names[role]);
+	int r = pins_find(config, pin, key, place, error);
+	if (r == 0)
+		r = pins_check_free(place, key, error);
+	if (r < 0)
+		return r;
+
+	int twin = find_twin(places, role);
+	if (twin >= 0)
+		return error_set(error, -EINVAL,
+				 "bus.%s and %s are both line %u of %s; give each its own",
+				 role_names[twin], key, place->line.offset, place->chip.name);
+	return 0;
+}
+
 /* Finds every line, and sees that it is free, before any is touched. */
 static int find_lines(const struct config_bus *config, struct pin_place places[ROLE_COUNT],
 		      struct error *error)
 {
+	bool own_cs = config->cs.kind != PIN_NONE;
 	const struct config_pin *pins[ROLE_COUNT] = {
-		&config->busy, &config->reset, &config->power, &config->dc, &config->cs,
+		&config->busy,
+		&config->reset,
+		&config->power,
+		&config->dc,
+		own_cs ? &config->cs : &config->board_cs,
+		&config->cs2,
 	};
 
 	for (size_t role = 0; role < ROLE_COUNT; role++) {
-		struct pin_place *place = &places[role];
-		char key[16];
-		int r;
+		bool only_if_free =
+			(role == ROLE_DC && config->wires == 3) || (role == ROLE_CS && !own_cs);
 
-		if (pins[role]->kind == PIN_NONE || (role == ROLE_DC && config->wires == 3))
+		if (pins[role]->kind == PIN_NONE)
 			continue;
-		snprintf(key, sizeof(key), "bus.%s", role_names[role]);
-		r = pins_find(config, pins[role], key, place, error);
-		if (r == 0)
-			r = pins_check_free(place, key, error);
-		if (r < 0)
+		int r = find_line(config, pins[role], places, role, only_if_free ? NULL : error);
+		if (r < 0 && !only_if_free)
 			return r;
-		for (size_t other = 0; other < role; other++)
-			if (strcmp(places[other].chip.name, place->chip.name) == 0 &&
-			    places[other].line.offset == place->line.offset)
-				return error_set(
-					error, -EINVAL,
-					"bus.%s and %s are both line %u of %s; give each its own",
-					role_names[other], key, place->line.offset,
-					place->chip.name);
+		if (r < 0)
+			places[role] = (struct pin_place){0};
 	}
 	return 0;
 }
@@ -85,6 +112,7 @@ int lines_claim(const struct config_bus *config, struct gpio_line *lines[ROLE_CO
 		[ROLE_POWER] = GPIO_AS_FOUND,
 		[ROLE_DC] = GPIO_OUTPUT_LOW,
 		[ROLE_CS] = GPIO_OUTPUT_HIGH,
+		[ROLE_CS2] = GPIO_OUTPUT_HIGH,
 	};
 	struct pin_place places[ROLE_COUNT] = {0};
 	int r = find_lines(config, places, error);

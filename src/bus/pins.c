@@ -207,11 +207,12 @@ int pins_find(const struct config_bus *config, const struct config_pin *pin, con
 static const char *advice_for_holder(const char *holder, const char *key)
 {
 	if (strncmp(holder, "spi", 3) == 0)
-		return strcmp(key, "bus.cs") == 0
-			       ? "the kernel drives this chip select itself, so set bus.cs = none"
+		return strncmp(key, "bus.cs", 6) == 0
+			       ? "the kernel drives this chip select itself, so set bus.cs = none; "
+				 "for a panel with two, add dtoverlay=spi0-0cs to config.txt and "
+				 "reboot"
 			       : "that is a chip select of the kernel's; choose another pin, or "
-				 "free "
-				 "it with a dtoverlay such as spi0-1cs";
+				 "free it with a dtoverlay such as spi0-1cs";
 	if (strncmp(holder, "epaperd", 7) == 0)
 		return "stop that epaperd, or give each panel pins of its own";
 	if (strcmp(holder, "sysfs") == 0)

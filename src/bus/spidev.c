@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/clock.h"
 #include "bus/lines.h"
 #include "bus/spi.h"
 
@@ -17,6 +18,8 @@ struct spidev {
 	bool busy_level;
 	bool was_busy;
 	bool dc_level;
+	bool three_wires;
+	unsigned chips;
 };
 
 static struct spidev *to_spidev(struct bus *bus)
@@ -56,23 +59,30 @@ static int set_dc(struct spidev *spidev, bool level, struct error *error)
 	return r;
 }
 
-/* Raises the chip select after work that gave `result`, and keeps the first failure. */
-static int deselect(struct spidev *spidev, int result, struct error *error)
+static int lower_selects(struct spidev *spidev, struct error *error)
 {
-	int r = set_line(spidev, ROLE_CS, true, result < 0 ? NULL : error);
+	int r = spidev->chips & BUS_CHIP_1 ? set_line(spidev, ROLE_CS, false, error) : 0;
 
-	return result < 0 ? result : r;
+	return r == 0 && spidev->chips & BUS_CHIP_2 ? set_line(spidev, ROLE_CS2, false, error) : r;
+}
+
+/* After work that gave `result`. It keeps the first failure. */
+static int raise_selects(struct spidev *spidev, int result, struct error *error)
+{
+	for (enum role role = ROLE_CS; role <= ROLE_CS2; role++) {
+		int r = set_line(spidev, role, true, result < 0 ? NULL : error);
+
+		result = result < 0 ? result : r;
+	}
+	return result;
 }
 
 static int send_message(struct spidev *spidev, const uint8_t *data, size_t length,
 			struct error *error)
 {
-	int r = set_line(spidev, ROLE_CS, false, error);
+	int r = spi_send(&spidev->spi, data, length, spidev->spi.hz, false);
 
-	if (r < 0)
-		return r;
-	r = spi_send(&spidev->spi, data, length, spidev->spi.hz, false);
-	return deselect(spidev, r < 0 ? spi_failed(r, error) : 0, error);
+	return r < 0 ? spi_failed(r, error) : 0;
 }
 
 static int send_bytes(struct spidev *spidev, bool dc, const uint8_t *data, size_t length,
@@ -86,25 +96,31 @@ static int send_bytes(struct spidev *spidev, bool dc, const uint8_t *data, size_
 	return r;
 }
 
-static int write_four_wires(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
-			    struct error *error)
+/* The selects stay low throughout, since the 13.3 inch Spectra glass takes the first byte after
+ * their fall for a command, whatever D/C says. */
+static int write_four_wires(struct spidev *spidev, uint8_t command, const uint8_t *data,
+			    size_t length, unsigned place, struct error *error)
 {
-	int r = send_bytes(to_spidev(bus), false, &command, 1, error);
+	int r = place & PIECE_FIRST ? lower_selects(spidev, error) : 0;
 
-	return r < 0 ? r : send_bytes(to_spidev(bus), true, data, length, error);
+	if (r == 0 && place & PIECE_FIRST)
+		r = send_bytes(spidev, false, &command, 1, error);
+	if (r == 0)
+		r = send_bytes(spidev, true, data, length, error);
+	return r < 0 || place & PIECE_LAST ? raise_selects(spidev, r, error) : 0;
 }
 
 /* A word is its D/C bit and then its byte. Each message holds whole words, and the controller drops
  * the few bits that fill its last byte when the chip select rises. */
-static int write_three_wires(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
-			     struct error *error)
+static int write_three_wires(struct spidev *spidev, uint8_t command, const uint8_t *data,
+			     size_t length, unsigned place, struct error *error)
 {
-	struct spidev *spidev = to_spidev(bus);
 	size_t words_max = MIN(spidev->spi.message_max, PACKED_MAX) * 8 / 9;
 	uint8_t packed[PACKED_MAX];
 	int r = 0;
 
-	for (size_t first = 0; r == 0 && first <= length; first += words_max) {
+	for (size_t first = place & PIECE_FIRST ? 0 : 1; r == 0 && first <= length;
+	     first += words_max) {
 		size_t words = MIN(length + 1 - first, words_max), size = (words * 9 + 7) / 8;
 
 		memset(packed, 0, size);
@@ -115,9 +131,31 @@ static int write_three_wires(struct bus *bus, uint8_t command, const uint8_t *da
 			packed[i * 9 / 8] |= (uint8_t)(window >> 8);
 			packed[i * 9 / 8 + 1] |= (uint8_t)window;
 		}
-		r = send_message(spidev, packed, size, error);
+		r = lower_selects(spidev, error);
+		r = raise_selects(spidev, r < 0 ? r : send_message(spidev, packed, size, error),
+				  error);
 	}
 	return r;
+}
+
+static int spidev_write_piece(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
+			      unsigned place, struct error *error)
+{
+	struct spidev *spidev = to_spidev(bus);
+
+	return spidev->three_wires ? write_three_wires(spidev, command, data, length, place, error)
+				   : write_four_wires(spidev, command, data, length, place, error);
+}
+
+static int spidev_write(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
+			struct error *error)
+{
+	return spidev_write_piece(bus, command, data, length, PIECE_FIRST | PIECE_LAST, error);
+}
+
+static void spidev_select(struct bus *bus, unsigned chips)
+{
+	to_spidev(bus)->chips = chips;
 }
 
 /* The chip select must stay low from the command to the last byte, while D/C changes between. */
@@ -147,14 +185,36 @@ static int spidev_read(struct bus *bus, uint8_t command, uint8_t *data, size_t l
 
 	if (!bus->can_read)
 		return error_set(error, -EIO, "reading the panel needs bus.readback");
-	r = set_line(spidev, ROLE_CS, false, error);
-	return r < 0 ? r
-		     : deselect(spidev, read_selected(spidev, command, data, length, error), error);
+	r = lower_selects(spidev, error);
+	if (r == 0)
+		r = read_selected(spidev, command, data, length, error);
+	return raise_selects(spidev, r, error);
 }
 
 static int spidev_set_line(struct bus *bus, enum bus_line line, bool level, struct error *error)
 {
-	return set_line(to_spidev(bus), line == BUS_RESET ? ROLE_RESET : ROLE_POWER, level, error);
+	struct spidev *spidev = to_spidev(bus);
+	int r = set_line(spidev, line == BUS_RESET ? ROLE_RESET : ROLE_POWER, level, error);
+
+	/* A frame may have been given up between two pieces. */
+	return line == BUS_RESET && !level ? raise_selects(spidev, r, error) : r;
+}
+
+/* It spins, since a process that sleeps may have to wait for the core when it wakes. */
+static int spidev_pulse_reset(struct bus *bus, uint64_t low_us, uint64_t *ret_took_us,
+			      struct error *error)
+{
+	uint64_t start_us = clock_now_us(CLOCK_MONOTONIC);
+
+	int r = set_line(to_spidev(bus), ROLE_RESET, false, error);
+	if (r < 0)
+		return r;
+	for (uint64_t end_us = clock_now_us(CLOCK_MONOTONIC) + low_us;
+	     clock_now_us(CLOCK_MONOTONIC) < end_us;)
+		continue;
+	r = set_line(to_spidev(bus), ROLE_RESET, true, error);
+	*ret_took_us = clock_now_us(CLOCK_MONOTONIC) - start_us;
+	return r;
 }
 
 /* Reads the level between two looks at the edges. Once the second look finds none, the level is no
@@ -178,6 +238,7 @@ static int spidev_poll_busy(struct bus *bus, struct bus_busy *ret, struct error 
 		ret->busy = (r != 0) == spidev->busy_level;
 		ret->rose |= spidev->busy_level ? edges.rose : edges.fell;
 		ret->rose |= ret->busy && !spidev->was_busy;
+		ret->moved |= edges.rose || edges.fell;
 		spidev->was_busy = ret->busy;
 	}
 	return 0;
@@ -208,24 +269,19 @@ static int rest_idle_panel(struct spidev *spidev, struct error *error)
 
 int spidev_open(const struct config_bus *config, struct bus **ret, struct error *error)
 {
-	static const struct bus_ops four_wires = {
-		.write = write_four_wires,
+	static const struct bus_ops ops = {
+		.write = spidev_write,
 		.read = spidev_read,
 		.set_line = spidev_set_line,
 		.poll_busy = spidev_poll_busy,
 		.free = spidev_free,
+		.write_piece = spidev_write_piece,
+		.select = spidev_select,
+		.pulse_reset = spidev_pulse_reset,
 	};
-	static const struct bus_ops three_wires = {
-		.write = write_three_wires,
-		.read = spidev_read,
-		.set_line = spidev_set_line,
-		.poll_busy = spidev_poll_busy,
-		.free = spidev_free,
-	};
-	const struct spi_options options = {
+	struct spi_options options = {
 		.hz = (uint32_t)config->speed_hz,
 		.half_duplex = config->readback && config->wires != 3,
-		.own_select = config->cs.kind != PIN_NONE,
 	};
 	CLEANUP(bus_free) struct bus *bus = NULL;
 	struct spidev *spidev = malloc(sizeof(*spidev));
@@ -233,9 +289,14 @@ int spidev_open(const struct config_bus *config, struct bus **ret, struct error 
 
 	if (!spidev)
 		return error_no_memory(error);
-	*spidev = (struct spidev){.spi.fd = -1, .busy_level = config->busy_level == BUSY_HIGH};
+	*spidev = (struct spidev){
+		.spi.fd = -1,
+		.busy_level = config->busy_level == BUSY_HIGH,
+		.three_wires = config->wires == 3,
+		.chips = BUS_CHIP_1,
+	};
 	bus = &spidev->bus;
-	bus->ops = config->wires == 3 ? &three_wires : &four_wires;
+	bus->ops = &ops;
 	bus->can_read = options.half_duplex;
 	bus->time_scale = 1;
 
@@ -243,6 +304,7 @@ int spidev_open(const struct config_bus *config, struct bus **ret, struct error 
 	r = spi_check(config->spi, error);
 	if (r == 0)
 		r = lines_claim(config, spidev->lines, error);
+	options.own_select = spidev->lines[ROLE_CS];
 	if (r == 0)
 		r = spi_open(&spidev->spi, config->spi, options, error);
 	if (r == 0)

@@ -4,11 +4,15 @@
 #include "base/names.h"
 
 #define BOARD_NO_PIN (-1)
+#define BOARD_SPI "/dev/spidev0.0"
 
 struct board {
 	const char *name; /* the value of bus.board */
 	const char *title;
 	int reset, dc, busy, power;
+	/* With no `cs2`, `cs` is that of BOARD_SPI, on a board whose maker's installer takes it
+	 * from the kernel. */
+	int cs, cs2;
 };
 
 extern const struct board boards[];

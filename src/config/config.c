@@ -179,10 +179,18 @@ static bool same_line(const struct config_pin *a, const struct config_pin *b)
 	       strcmp(a->chip, b->chip) == 0 && name_equal(a->name, b->name);
 }
 
+static struct config_pin board_pin(int number)
+{
+	return number == BOARD_NO_PIN
+		       ? (struct config_pin){.kind = PIN_NONE}
+		       : (struct config_pin){.kind = PIN_OFFSET, .offset = (unsigned)number};
+}
+
 static int finish_pins(struct config *config, struct error *error)
 {
 	struct config_bus *bus = &config->bus;
 	const struct board *board = &boards[MAX(names_find(board_names, bus->board), 0)];
+	bool has_two_selects = board->cs2 != BOARD_NO_PIN;
 	const struct {
 		const char *key;
 		struct config_pin *pin;
@@ -193,16 +201,21 @@ static int finish_pins(struct config *config, struct error *error)
 		{"bus.dc", &bus->dc, board->dc, bus->wires == 4},
 		{"bus.busy", &bus->busy, board->busy, true},
 		{"bus.power", &bus->power, board->power, false},
-		{"bus.cs", &bus->cs, BOARD_NO_PIN, false},
+		{"bus.cs", &bus->cs, has_two_selects ? board->cs : BOARD_NO_PIN, false},
+		{"bus.cs2", &bus->cs2, board->cs2, false},
 	};
 	char text[CONFIG_PIN_TEXT_SIZE];
 
 	for (size_t i = 0; i < ARRAY_SIZE(pins); i++)
-		if (!config_given(config, pins[i].key) && pins[i].preset != BOARD_NO_PIN)
-			*pins[i].pin = (struct config_pin){.kind = PIN_OFFSET,
-							   .offset = (unsigned)pins[i].preset};
-	if (bus->wires == 3)
-		bus->dc = (struct config_pin){.kind = PIN_NONE};
+		if (!config_given(config, pins[i].key))
+			*pins[i].pin = board_pin(pins[i].preset);
+	/* With three wires D/C is only held low, so its line may have a better use. */
+	for (size_t i = 0; bus->wires == 3 && i < ARRAY_SIZE(pins); i++)
+		if (pins[i].pin != &bus->dc && same_line(pins[i].pin, &bus->dc))
+			bus->dc = board_pin(BOARD_NO_PIN);
+	bus->board_cs = board_pin(bus->cs.kind == PIN_NONE && strcmp(bus->spi, BOARD_SPI) == 0
+					  ? board->cs
+					  : BOARD_NO_PIN);
 
 	for (size_t i = 0; i < ARRAY_SIZE(pins); i++) {
 		if (pins[i].needed && pins[i].pin->kind == PIN_NONE)

@@ -26,9 +26,9 @@
 struct config_panel {
 	char model[CONFIG_PATH_SIZE]; /* a name, an alias, or the path of a profile */
 	struct mounting mounting;
-	unsigned border;
-	int vcom_mv;  /* negative; 0 for the panel's own */
-	int x_offset; /* bytes, or CONFIG_UNSET */
+	char border[CONFIG_NAME_SIZE]; /* the name of an ink */
+	int vcom_mv;		       /* negative; 0 for the panel's own */
+	int x_offset;		       /* bytes, or CONFIG_UNSET */
 };
 
 enum bus_backend { BACKEND_UNSET, BACKEND_SPIDEV, BACKEND_SIM };
@@ -48,7 +48,7 @@ struct config_pin {
 	char name[CONFIG_NAME_SIZE];
 };
 
-/* After config_finish(), `reset` and `busy` are wired, and `dc` is wired only with four wires. */
+/* After config_finish(), `reset` and `busy` are wired, and so is `dc` with four wires. */
 struct config_bus {
 	enum bus_backend backend;
 	char board[CONFIG_NAME_SIZE];
@@ -56,7 +56,10 @@ struct config_bus {
 	int speed_hz; /* if not given, 2 MHz until the profile's default replaces it */
 	int wires;    /* 3 or 4 */
 	char gpiochip[CONFIG_PATH_SIZE]; /* "auto", a label, a name, a number or a path */
-	struct config_pin reset, dc, busy, power, cs;
+	struct config_pin reset, dc, busy, power, cs, cs2;
+	/* No key: the board's chip select, which is driven as a GPIO if the kernel leaves it free.
+	 */
+	struct config_pin board_cs;
 	enum busy_level busy_level;
 	enum busy_bias busy_bias;
 	bool readback;

@@ -5,7 +5,6 @@
 #define RANGE(from, to) .low = (from), .high = (to)
 #define ANY .low = 0
 
-static const char *const inks[] = {[INK_WHITE] = "white", [INK_BLACK] = "black", [INK_RED] = "red"};
 static const char *const backends[] = {[BACKEND_SPIDEV] = "spidev", [BACKEND_SIM] = "sim"};
 static const char *const levels[] = {[BUSY_HIGH] = "high", [BUSY_LOW] = "low"};
 static const char *const biases[] = {
@@ -34,8 +33,8 @@ const struct config_key config_keys[] = {
 	 "turns the picture clockwise by 0, 90, 180 or 270", ANY},
 	{"panel.mirror", FIELD(panel.mounting.mirror), VALUE_BOOL, "no",
 	 "flips the picture from left to right", ANY},
-	{"panel.border", FIELD(panel.border), VALUE_CHOICE, "white",
-	 "the ink of the rim around the picture", CHOICES(inks)},
+	{"panel.border", FIELD(panel.border), VALUE_WORD, "white",
+	 "the ink of the rim around the picture", ANY},
 	{"panel.vcom", FIELD(panel.vcom_mv), VALUE_MILLIVOLTS, "",
 	 "volts, as on the panel's sticker", RANGE(-4, -0.1)},
 	{"panel.x_offset", FIELD(panel.x_offset), VALUE_INT, "",
@@ -56,6 +55,7 @@ const struct config_key config_keys[] = {
 	{"bus.power", FIELD(bus.power), VALUE_PIN, "", "the line to PWR, or none", ANY},
 	{"bus.cs", FIELD(bus.cs), VALUE_PIN, "none",
 	 "a line to CS, or none for the SPI device's own", ANY},
+	{"bus.cs2", FIELD(bus.cs2), VALUE_PIN, "none", "the line to the CS of a second chip", ANY},
 	{"bus.busy_level", FIELD(bus.busy_level), VALUE_CHOICE, "high", "the level that means busy",
 	 CHOICES(levels)},
 	{"bus.busy_bias", FIELD(bus.busy_bias), VALUE_CHOICE, "pull-down", "the resistor on BUSY",

@@ -49,6 +49,7 @@ static const struct profile_key keys[] = {
 	KEY("bus.max_mhz", TYPE_MEGAHERTZ, max_speed_hz, 0.01, 100),
 	KEY("bus.default_mhz", TYPE_MEGAHERTZ, default_speed_hz, 0.01, 100),
 	KEY("bus.readable", TYPE_BOOL, readable, 0, 0),
+	KEY("bus.reset_pulse", TYPE_DURATION, reset_pulse_us, 0.001, 2),
 	KEY("bus.reset_wait", TYPE_DURATION, reset_wait_us, 0.001, 2),
 	KEY("temperature.sensor", TYPE_SENSOR, sensor, 0, 0),
 	KEY("temperature.min", TYPE_NUMBER, min_celsius, -55, 125),
@@ -195,7 +196,8 @@ static void begin(struct profile *profile, const char *path)
 	*profile = (struct profile){
 		.checked_against = "nothing",
 		.palette = palette_standard(""),
-		.reset_wait_us = 10 * USEC_PER_MSEC,
+		.reset_pulse_us = 2 * USEC_PER_MSEC,
+		.reset_wait_us = 20 * USEC_PER_MSEC,
 		.max_speed_hz = DEFAULT_SPEED_HZ,
 		.max_celsius = 40,
 		.glass.chips = 1,

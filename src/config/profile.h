@@ -127,6 +127,7 @@ struct profile {
 	struct profile_waveform waveforms[WAVEFORM_COUNT];
 	struct sequence setup; /* before either kind of refresh */
 	struct profile_border border;
+	uint64_t reset_pulse_us;
 	uint64_t reset_wait_us; /* from the end of a reset until BUSY can be trusted */
 
 	/* Defaults of [bus]. */

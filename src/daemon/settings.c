@@ -7,7 +7,6 @@
 #include "base/parse.h"
 #include "base/paths.h"
 #include "ipc/listener.h"
-#include "panel/catalog.h"
 #include "panel/settings.h"
 
 #define DEFAULT_GROUP "epaper"
@@ -46,7 +45,7 @@ static int load_config(const struct flags *flags, struct settings *settings, str
 		r = override->key ? config_set(config, override->key, override->value, error)
 				  : config_override(config, override->value, error);
 	}
-	return r < 0 ? r : config_finish(config, error);
+	return r;
 }
 
 int settings_find_group(struct settings *settings, struct error *error)
@@ -96,9 +95,7 @@ int settings_load(const struct flags *flags, struct settings *ret, struct error 
 {
 	int r = load_config(flags, ret, error);
 	if (r >= 0)
-		r = profile_load(ret->config.panel.model, &ret->profile, error);
-	if (r >= 0)
-		r = panel_settings_resolve(&ret->config, &ret->profile, &ret->panel, error);
+		r = panel_configure(&ret->config, &ret->profile, &ret->panel, error);
 	if (r >= 0)
 		choose_places(flags, ret);
 	return r;

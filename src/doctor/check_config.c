@@ -3,7 +3,6 @@
 #include "base/paths.h"
 #include "doctor/accounts.h"
 #include "doctor/checks.h"
-#include "panel/catalog.h"
 #include "panel/settings.h"
 
 static bool is_under(const char *path, const char *directory)
@@ -84,13 +83,9 @@ void check_config(struct checkup *checkup)
 	int r = config_load(config, target->config, &error);
 	bool missing = r == -ENOENT;
 	if (r >= 0)
-		r = config_finish(config, &error);
+		r = panel_configure(config, &checkup->profile, &settings, &error);
 	else
 		(void)config_finish(config, NULL); /* for the board's pins */
-	if (r >= 0)
-		r = profile_load(config->panel.model, &checkup->profile, &error);
-	if (r >= 0)
-		r = panel_settings_resolve(config, &checkup->profile, &settings, &error);
 
 	if (missing && target->is_service)
 		findings_add(&checkup->findings, VERDICT_PROBLEM, "config",

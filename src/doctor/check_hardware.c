@@ -73,11 +73,8 @@ static bool check_pins(struct checkup *checkup)
 	const struct {
 		const char *key;
 		const struct config_pin *pin;
-	} pins[] = {{"bus.reset", &bus->reset},
-		    {"bus.dc", &bus->dc},
-		    {"bus.busy", &bus->busy},
-		    {"bus.power", &bus->power},
-		    {"bus.cs", &bus->cs}};
+	} pins[] = {{"bus.reset", &bus->reset}, {"bus.dc", &bus->dc}, {"bus.busy", &bus->busy},
+		    {"bus.power", &bus->power}, {"bus.cs", &bus->cs}, {"bus.cs2", &bus->cs2}};
 	struct gpio_chip_info chip = {0};
 	struct error last = {0};
 	bool on_main_chip = false;
@@ -86,7 +83,7 @@ static bool check_pins(struct checkup *checkup)
 		const struct config_pin *pin = pins[i].pin;
 		struct pin_place place;
 		struct error error = {0};
-		if (pin->kind == PIN_NONE)
+		if (pin->kind == PIN_NONE || (pin == &bus->dc && bus->wires == 3))
 			continue;
 
 		int r = pins_find(bus, pin, pins[i].key, &place, &error);

@@ -18,3 +18,7 @@ FUZZERS += tests/fuzz/fuzz-profile
 tests_fuzz_fuzz_profile_SOURCES = tests/fuzz/fuzz_profile.c $(FAKE_BUS)
 tests_fuzz_fuzz_profile_LDADD = libpanel.a libconfig.a $(BASE_LIBS)
 tests_fuzz_fuzz_profile_LDFLAGS = $(FUZZ_LINK_FLAGS)
+
+check_PROGRAMS += wire-tool
+wire_tool_SOURCES = tests/tools/wire_tool.c
+wire_tool_LDADD = libpanel.a libconfig.a $(BASE_LIBS)

@@ -65,7 +65,7 @@ static void reset(struct plan *plan, enum controller_state state)
 		ADD(plan, STEP_DELAY, .delay_us = POWER_UP_US);
 	}
 	ADD(plan, STEP_LINE, .line = BUS_RESET, .level = false);
-	ADD(plan, STEP_DELAY, .delay_us = RESET_PULSE_US);
+	ADD(plan, STEP_DELAY, .delay_us = plan->profile->reset_pulse_us);
 	ADD(plan, STEP_LINE, .line = BUS_RESET, .level = true);
 	ADD(plan, STEP_DELAY, .delay_us = plan->profile->reset_wait_us);
 	ADD(plan, STEP_WAIT, .wait = WAIT_RESET);

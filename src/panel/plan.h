@@ -6,7 +6,7 @@
 #define PLAN_STEPS_MAX 64
 
 /* How long a controller needs once it has power. */
-#define POWER_UP_US (10 * USEC_PER_MSEC)
+#define POWER_UP_US (20 * USEC_PER_MSEC)
 /* Waveshare's HATs before revision 2.3 cut the panel's power if RES# is low for much longer. */
 #define RESET_PULSE_US (2 * USEC_PER_MSEC)
 

@@ -1,7 +1,9 @@
 #include "panel/settings.h"
 
 #include <math.h>
+#include <stdio.h>
 
+#include "panel/catalog.h"
 #include "panel/registers.h"
 
 int panel_check_settings(const struct profile *profile, const struct panel_settings *settings,
@@ -10,8 +12,8 @@ int panel_check_settings(const struct profile *profile, const struct panel_setti
 	int most_offset = profile->glass.ram_width / 8 - plane_stride(profile);
 	double volts = fabs(settings->vcom_volts);
 
-	if (settings->border == INK_RED && !palette_has(&profile->palette, "red"))
-		return error_set(error, -EINVAL, "panel.border: %s has no red; use white or black",
+	if (settings->border >= profile->palette.count)
+		return error_set(error, -EINVAL, "panel.border: %s has no such ink",
 				 profile->model);
 	if (settings->has_vcom && !(volts > VCOM_MIN_VOLTS - 1e-6 && volts < VCOM_MAX_VOLTS + 1e-6))
 		return error_set(error, -EINVAL, "panel.vcom: -%g V is not from -%g to -%g V",
@@ -71,9 +73,34 @@ uint32_t panel_fingerprint(const struct profile *profile, const struct panel_set
 	return hash;
 }
 
-int panel_settings_resolve(struct config *config, const struct profile *profile,
-			   struct panel_settings *ret, struct error *error)
+static int find_border(const struct profile *profile, const char *name, struct error *error)
 {
+	const struct palette *palette = &profile->palette;
+	const char *names[PALETTE_MAX];
+	char known[PALETTE_MAX * (INK_NAME_SIZE + 2)];
+
+	/* On glass whose one colour is yellow, red is yellow. */
+	if (name_equal(name, "red") && palette_count_without_greys(palette) == 3)
+		return palette_accent(palette);
+	for (unsigned i = 0; i < palette->count; i++)
+		names[i] = palette->inks[i].name;
+
+	struct names choices = {names, palette->count, sizeof(names[0])};
+	int ink = names_find(choices, name);
+	if (ink >= 0)
+		return ink;
+	names_join(choices, known, sizeof(known));
+	return error_set(error, -EINVAL, "panel.border: the border of %s cannot be \"%s\"; use %s",
+			 profile->model, name, known);
+}
+
+static int resolve(const struct config *config, const struct profile *profile,
+		   struct panel_settings *ret, struct error *error)
+{
+	int border = find_border(profile, config->panel.border, error);
+
+	if (border < 0)
+		return border;
 	if (config->bus.readback && !profile->readable)
 		return error_set(error, -EINVAL, "bus.readback: %s cannot be read; set it to no",
 				 profile->model);
@@ -82,11 +109,9 @@ int panel_settings_resolve(struct config *config, const struct profile *profile,
 				 "temperature.source: %s has no sensor of its own; use auto, fixed "
 				 "or file",
 				 profile->model);
-	if (!config_given(config, "bus.speed"))
-		config->bus.speed_hz = profile->default_speed_hz;
 
 	*ret = (struct panel_settings){
-		.border = config->panel.border,
+		.border = (unsigned)border,
 		.has_vcom = config->panel.vcom_mv != 0,
 		.vcom_volts = config->panel.vcom_mv / 1000.0,
 		.has_x_offset = config->panel.x_offset != CONFIG_UNSET,
@@ -94,4 +119,37 @@ int panel_settings_resolve(struct config *config, const struct profile *profile,
 		.speed_hz = config->bus.speed_hz,
 	};
 	return panel_check_settings(profile, ret, error);
+}
+
+static void take_defaults(struct config *config, const struct profile *profile)
+{
+	struct config_bus *bus = &config->bus;
+
+	if (!config_given(config, "bus.board"))
+		snprintf(bus->board, sizeof(bus->board), "%s", profile->board);
+	if (!config_given(config, "bus.speed"))
+		bus->speed_hz = profile->default_speed_hz;
+	if (!config_given(config, "bus.busy_level"))
+		bus->busy_level = profile->busy_low ? BUSY_LOW : BUSY_HIGH;
+	/* So that a loose wire reads as idle, and shows as a refresh that never began. */
+	if (!config_given(config, "bus.busy_bias"))
+		bus->busy_bias = profile->busy_low && bus->busy_level == BUSY_LOW ? BIAS_PULL_UP
+										  : BIAS_PULL_DOWN;
+}
+
+int panel_configure(struct config *config, struct profile *ret_profile, struct panel_settings *ret,
+		    struct error *error)
+{
+	/* config_finish() has the words for a model that is not set. */
+	if (!config->panel.model[0])
+		return MIN(config_finish(config, error), -EINVAL);
+
+	int r = profile_load(config->panel.model, ret_profile, error);
+	if (r < 0) {
+		(void)config_finish(config, NULL);
+		return r;
+	}
+	take_defaults(config, ret_profile);
+	r = config_finish(config, error);
+	return r < 0 ? r : resolve(config, ret_profile, ret, error);
 }

@@ -102,7 +102,9 @@ int waiter_busy(struct waiter *waiter, enum wait_kind wait, uint64_t timeout_us,
 	int r = waiter->bus->ops->poll_busy(waiter->bus, &line, error);
 	if (r < 0)
 		return r;
-	waiter->seen_busy |= line.busy || line.rose;
+	/* BUSY was idle before the command, so even a lone fall ends a pulse. Only a refresh is too
+	 * long for that. */
+	waiter->seen_busy |= line.busy || line.rose || (line.moved && wait != WAIT_REFRESH);
 	if (line.busy)
 		return await_fall(waiter, wait, timeout_us, error);
 	return waiter->seen_busy ? PANEL_DONE : await_rise(waiter, wait, error);

@@ -1,6 +1,6 @@
 """From starting `epctl show` on a sleeping panel to its exit after the refresh, against the floor.
 
-The floor is what no driver can beat: the BUSY time, two planes at 4 MHz, and 10 ms of reset. The
+The floor is what no driver can beat: the BUSY time, two planes at 4 MHz, and 22 ms of reset. The
 simulator runs in real time, and takes as long over each byte as the bus would. The profile is that
 of waveshare-1in54-v2, with its refresh times set to 2 s and 0.3 s."""
 
@@ -15,10 +15,10 @@ from support import measure, samples
 from support.daemon import BW, SOURCE, Daemon, wait_for
 
 BUS_HZ = 4_000_000
-RESET = 0.010
+RESET = 0.022
 PLANES = 2 * 200 * 200 / BUS_HZ
 # refresh: BUSY time, goal, runs
-KINDS = {"full": (2.0, 1.01, 5), "partial": (0.3, 1.05, 9)}
+KINDS = {"full": (2.0, 1.01, 5), "partial": (0.3, 1.03, 9)}
 
 
 def write_profile(folder: Path) -> Path:

@@ -78,10 +78,12 @@ def test_picture_arrives_exact_and_panel_ends_asleep(build, panel, wires):
     check_picture_arrives(build(panel, wires=wires), {"bus.wires": wires})
 
 
-def test_three_wires_leave_the_dc_pin_free(build):
+def test_three_wires_hold_dc_low_unless_the_pin_has_another_use(build):
     board = build(wires=3)
     with board.daemon({"bus.wires": 3}):
-        assert sorted(board.report()["held"].values()) == [17, 18, 24]
+        assert board.report()["held"]["epaperd-dc"] == 25
+    board.hold(25, "lg")
+    check_picture_arrives(board, {"bus.wires": 3})
 
 
 @pytest.mark.parametrize("panel", [BW, "waveshare-2in13-v1"])

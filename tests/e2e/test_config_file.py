@@ -42,7 +42,7 @@ def test_the_sample_shows_every_key_with_its_default(tmp_path, defaults):
 
 
 def test_the_manual_gives_every_default(defaults):
-    stated = dict(re.findall(r'([a-z]+\.[a-z_]+) " = ([^",]+)', MANUAL))
+    stated = dict(re.findall(r'([a-z]+\.[a-z0-9_]+) " = ([^",]+)', MANUAL))
     assert stated == {key: default for key, default in defaults.items() if default}
 
 
@@ -62,7 +62,7 @@ def test_the_tables_of_boards_are_true(tmp_path):
     assert len(boards) >= 5
     for board in boards:
         keys = check(tmp_path, f"bus.board = {board}", "--panel", BW, "--backend", "sim")
-        pins = [keys[f"bus.{name}"] for name in ("reset", "dc", "busy", "power")]
+        pins = [keys[f"bus.{name}"] for name in ("reset", "dc", "busy", "power", "cs", "cs2")]
         assert re.search(rf"^{board} +(.*)", MANUAL, re.M)[1].split() == pins
         row = re.search(rf"^\| `{board}`.*", WIRING, re.M)[0]
         assert re.findall(r"(\d+) \(\d+\)", row) == [pin for pin in pins if pin != "none"]

@@ -143,7 +143,9 @@ static void given_pins_beat_the_board_in_any_order(void **state UNUSED)
 	assert_int_equal(before.bus.busy.offset, 17);
 	assert_int_equal(before.bus.power.kind, PIN_NONE);
 	assert_int_equal(loaded(MINIMAL "bus.power = none").bus.power.kind, PIN_NONE);
-	assert_int_equal(loaded(MINIMAL "bus.wires = 3").bus.dc.kind, PIN_NONE);
+	assert_int_equal(loaded(MINIMAL "bus.wires = 3").bus.dc.offset, 25);
+	assert_int_equal(loaded(MINIMAL "bus.wires = 3\nbus.busy = 25").bus.dc.kind, PIN_NONE);
+	assert_int_equal(loaded(MINIMAL "bus.board = inky-13in3").bus.cs2.offset, 16);
 }
 
 static void pins_must_be_wired_and_differ(void **state UNUSED)

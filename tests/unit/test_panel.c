@@ -182,7 +182,7 @@ static void test_dee_is_write_only_and_has_one_plane(UNUSED void **state)
 	assert_int_equal(refresh(rig, false), 0);
 	assert_string_equal(
 		rig->fake.log,
-		" power1 reset1 reset0 reset1 12 0c:8b9c960f 3a:00 3b:09 01:970000 11:03 "
+		" power1 reset1 reset0 reset1 12 0c:8b9c960f 3a:11 3b:0d 21:40 01:970000 11:03 "
 		"44:0012 45:00009700 3c:01 1a:1580 4e:00 4f:0000 24:2888B 22:d7 20 ");
 }
 
@@ -278,7 +278,7 @@ static void test_waking_adds_no_idle_time(UNUSED void **state)
 	uint64_t start_us = rig->fake.now_us;
 	rig->fake.byte_us = 0;
 	assert_int_equal(refresh(rig, true), 0);
-	assert_in_range(rig->fake.now_us - start_us - rig->fake.refresh_us, 4000, 10000);
+	assert_in_range(rig->fake.now_us - start_us - rig->fake.refresh_us, 22000, 28000);
 	assert_int_equal(rig->fake.shortest_pulse_us, 2000);
 }
 
