@@ -1,8 +1,14 @@
-/* A picture as half blocks: two pixels to a character cell, which makes them square. */
+/* A picture on a terminal, in half blocks. */
 #pragma once
 
 #include "protocol/json.h"
 
-/* Prints the `rows` of a snapshot or preview, scaled down if they are wider than `columns`, which
- * is 0 for no limit. Without colour the picture has a frame, black is solid and red is shaded. */
-int blocks_print(const cJSON *rows, unsigned columns, bool color, struct error *error);
+struct blocks_terminal {
+	unsigned columns, lines; /* 0 if there is no terminal, and so no bound */
+	enum { COLORS_NONE, COLORS_256, COLORS_TRUE } colors;
+};
+
+/* Prints a reply's `rows`, scaled down if they have more pixels than the terminal has columns.
+ * `palette` is that of `status`; without it, the standard inks have their pure colours. */
+int blocks_print(const cJSON *rows, const cJSON *palette, struct blocks_terminal terminal,
+		 struct error *error);

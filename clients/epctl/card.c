@@ -7,14 +7,6 @@
 #include "epctl/exchange.h"
 #include "epctl/input.h"
 
-static int set_number(cJSON *row, const char *key, const char *value, struct error *error)
-{
-	double number = 0;
-
-	int r = parse_number(value, &number, error);
-	return r < 0 ? r : input_set(row, key, cJSON_CreateNumber(number), error);
-}
-
 /* The daemon reads it: `true` is the row's own value, and "unavailable" an empty bar. */
 static int set_bar(cJSON *row, const char *key, const char *value, struct error *error)
 {
@@ -30,44 +22,12 @@ static int set_alert(cJSON *row, const char *key, const char *value, struct erro
 	return r < 0 ? r : input_set(row, key, cJSON_CreateBool(alert), error);
 }
 
-static int add_point(cJSON *points, const char *word, struct error *error)
-{
-	static const char *const gaps[] = {"",	  "-",	     "null",	   "none",
-					   "nan", "unknown", "unavailable"};
-	bool is_gap = names_find(NAMES(gaps), word) >= 0;
-	double number = 0;
-
-	int r = is_gap ? 0 : parse_number(word, &number, error);
-	if (r < 0)
-		return r;
-	cJSON *point = is_gap ? cJSON_CreateNull() : cJSON_CreateNumber(number);
-	return cJSON_AddItemToArray(points, point) ? 0 : error_no_memory(error);
-}
-
-/* Numbers between commas, or else between blanks, as "$(tail readings)" gives them. */
-static int set_points(cJSON *row, const char *key, const char *value, struct error *error)
-{
-	bool commas = strchr(value, ',');
-	CLEANUP(cJSON_Delete) cJSON *points = cJSON_CreateArray();
-	CLEANUP(free) char *copy = strdup(value);
-	if (!points || !copy)
-		return error_no_memory(error);
-
-	for (char *rest = copy; rest && *rest;) {
-		const char *word = text_trim(strsep(&rest, commas ? "," : " \t\r\n"));
-		int r = commas || word[0] ? add_point(points, word, error) : 0;
-		if (r < 0)
-			return r;
-	}
-	return input_set(row, key, TAKE_PTR(points), error);
-}
-
 const struct row_part row_parts[] = {
 	{"icon", "NAME", false, "a Material Design icon, such as thermometer", input_set_string},
 	{"bar", "N", true, "a bar from 0 to 100; without N, of the value", set_bar},
-	{"min", "N", false, "the low end of the scale", set_number},
-	{"max", "N", false, "the high end of the scale", set_number},
-	{"sparkline", "N,N,...", false, "a small chart; an empty item is a gap", set_points},
+	{"min", "N", false, "the low end of the scale", input_set_string},
+	{"max", "N", false, "the high end of the scale", input_set_string},
+	{"sparkline", "N,N,...", false, "a small chart; an empty item is a gap", input_set_string},
 	{"unit", "TEXT", false, "follows the value, unless that is missing", input_set_string},
 	{"alert", "BOOL", true, "the same as a leading !", set_alert},
 	{"label", "TEXT", false, "a label that has a = or starts with ! or :", input_set_string},
@@ -106,16 +66,12 @@ static int add_word(cJSON *rows, const char *word, struct error *error)
 	value = value ? text_trim(value) : NULL;
 	if (label[0] == ':')
 		return add_part(rows, label + 1, value, error);
-	if (!value)
-		return error_set(error, -EINVAL,
-				 "\"%.60s\" is not Label=Value; quote a row that has spaces",
-				 label);
 
 	bool alert = label[0] == '!';
 	cJSON *row = cJSON_CreateObject();
 	if (!cJSON_AddItemToArray(rows, row) ||
 	    !cJSON_AddStringToObject(row, "label", text_trim(label + alert)) ||
-	    !cJSON_AddStringToObject(row, "value", value) ||
+	    (value && !cJSON_AddStringToObject(row, "value", value)) ||
 	    (alert && !cJSON_AddTrueToObject(row, "alert")))
 		return error_no_memory(error);
 	return 0;
@@ -137,6 +93,32 @@ static int add_lines(cJSON *rows, const char *path, char *text, struct error *er
 	return 0;
 }
 
+/* A label may hold ": " too, so YAML is what has a line that is no Label=Value or part. */
+static bool is_document(const char *text)
+{
+	enum document_start start = document_start(text);
+
+	if (start == DOCUMENT_START_OTHER || strchr("[{", text[strspn(text, " \t\n")]))
+		return start != DOCUMENT_START_OTHER;
+	while (*(text += strspn(text, " \t\n"))) {
+		if (*text != ':' && text[strcspn(text, "=\n")] != '=')
+			return true;
+		text += strcspn(text, "\n");
+	}
+	return false;
+}
+
+/* An object such as a service's statistics, which has a row for each key. */
+static bool is_only_rows(const cJSON *object)
+{
+	static const char *const keys[] = {"card", "rows", "title", "footer", "icon"};
+
+	for (const cJSON *member = object->child; member; member = member->next)
+		if (names_find(NAMES(keys), member->string) >= 0)
+			return false;
+	return object->child;
+}
+
 static int read_card(struct invocation *invocation, cJSON *card, cJSON *rows, struct error *error)
 {
 	const char *path = invocation->operands[0];
@@ -146,15 +128,15 @@ static int read_card(struct invocation *invocation, cJSON *card, cJSON *rows, st
 	int r = input_text(path, &text, error);
 	if (r < 0)
 		return r;
-	if (!input_is_json(text))
+	if (!is_document(text))
 		return add_lines(rows, path, text, error);
 	r = input_parse(path, text, &value, error);
 	if (r < 0)
 		return r;
-	if (cJSON_IsArray(value))
+	if (cJSON_IsArray(value) || is_only_rows(value))
 		return input_set(card, "rows", value, error);
 	cJSON_DeleteItemFromObject(invocation->request, "card");
-	return content_adopt(invocation, CONTENT_CARD, value, error);
+	return content_adopt(invocation, "card", value, error);
 }
 
 static bool names_a_file(const struct invocation *invocation)
@@ -162,13 +144,50 @@ static bool names_a_file(const struct invocation *invocation)
 	const char *word = invocation->operands[0];
 
 	return invocation->operand_count == 1 && !strchr(word, '=') &&
-	       (strcmp(word, "-") == 0 || strpbrk(word, "./") || access(word, F_OK) == 0);
+	       (strcmp(word, "-") == 0 || access(word, F_OK) == 0 ||
+		(strpbrk(word, "./") && !strchr(word, ' ')));
+}
+
+/* In `Temp=21 °C`, the second word has most likely lost its quotes. */
+static int add_operands(const struct invocation *invocation, cJSON *rows, struct error *error)
+{
+	for (size_t i = 0; i < invocation->operand_count; i++) {
+		const char *word = invocation->operands[i];
+		const char *before = i > 0 ? invocation->operands[i - 1] : "";
+
+		if (!strpbrk(word, "= ") && !strchr(":!", word[0]) && strchr(before, '='))
+			return error_set(error, -EINVAL,
+					 "\"%.60s\" is not Label=Value; quote a row that has "
+					 "spaces, or write \"%.60s \" for a line of text",
+					 word, word);
+		int r = name_equal(word, "") ? 0 : add_word(rows, word, error);
+		if (r < 0)
+			return r;
+	}
+	return rows->child || invocation->operand_count == 0
+		       ? 0
+		       : error_set(error, -EINVAL, "the rows are empty");
+}
+
+/* The flags override the file. */
+static int set_headings(struct invocation *invocation, struct error *error)
+{
+	static const enum own_flag headings[] = {FLAG_TITLE, FLAG_FOOTER, FLAG_ICON};
+	cJSON *card = cJSON_GetObjectItem(invocation->request, "card");
+	int r = 0;
+
+	for (size_t i = 0; r >= 0 && cJSON_IsObject(card) && i < ARRAY_SIZE(headings); i++) {
+		const char *text = TAKE_PTR(invocation->own[headings[i]]);
+
+		if (text)
+			r = input_set_string(card, invocation->flags.all[headings[i]].flag.name,
+					     text, error);
+	}
+	return r;
 }
 
 int card_run(struct invocation *invocation, struct error *error)
 {
-	static const enum own_flag headings[] = {FLAG_TITLE, FLAG_FOOTER, FLAG_ICON};
-
 	cJSON *card = cJSON_AddObjectToObject(invocation->request, "card");
 	cJSON *rows = cJSON_AddArrayToObject(card, "rows");
 	if (!rows)
@@ -179,15 +198,9 @@ int card_run(struct invocation *invocation, struct error *error)
 		return usage_error(invocation, "the rows are missing: epctl card Label=Value...");
 	if (names_a_file(invocation))
 		r = read_card(invocation, card, rows, error);
-	else
-		for (size_t i = 0; i < invocation->operand_count; i++)
-			if (add_word(rows, invocation->operands[i], error) < 0)
-				return usage_error(invocation, "%s", error->message);
-
-	card = cJSON_GetObjectItem(invocation->request, "card");
-	for (size_t i = 0; r >= 0 && cJSON_IsObject(card) && i < ARRAY_SIZE(headings); i++)
-		if (invocation->own[headings[i]])
-			r = input_set_string(card, invocation->flags.all[headings[i]].flag.name,
-					     invocation->own[headings[i]], error);
+	else if (add_operands(invocation, rows, error) < 0)
+		return usage_error(invocation, "%s", error->message);
+	if (r >= 0)
+		r = set_headings(invocation, error);
 	return r < 0 ? r : exchange_content(invocation, error);
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/paths.h"
+#include "base/text.h"
 #include "epctl/card.h"
 #include "epctl/helper.h"
 #include "epctl/output.h"
@@ -34,16 +35,30 @@ static void offer(const struct context *context, const char *word, const char *d
 		printf("%s\t%s\n", whole, description);
 }
 
+static void offer_pages(const struct context *context)
+{
+	CLEANUP(cJSON_Delete) cJSON *status = client_status(context->target, STATUS_TIMEOUT_US);
+	const cJSON *names = json_member(json_member(status, "pages"), "names");
+	char name[FIELD_SIZE];
+
+	for (const cJSON *item = names ? names->child : NULL; item; item = item->next) {
+		text_copy_line(name, sizeof(name), cJSON_IsString(item) ? item->valuestring : "");
+		offer(context, name, "");
+	}
+}
+
+static void offer_words(const struct context *context, const char *words)
+{
+	char copy[64];
+
+	snprintf(copy, sizeof(copy), "%s", words);
+	for (char *rest = copy; rest;)
+		offer(context, strsep(&rest, " "), "");
+}
+
 static void offer_layers(const struct context *context)
 {
-	static const char request[] = "{\"cmd\":\"status\"}";
-	CLEANUP(client_free) struct client *client = NULL;
-	CLEANUP(cJSON_Delete) cJSON *status = NULL;
-
-	if (client_connect(context->target, &client, NULL) < 0 ||
-	    client_send_text(client, request, strlen(request), -1, NULL) < 0 ||
-	    client_wait(client, STATUS_TIMEOUT_US, &status, NULL) <= 0)
-		return;
+	CLEANUP(cJSON_Delete) cJSON *status = client_status(context->target, STATUS_TIMEOUT_US);
 	const cJSON *layers = json_member(status, "layers");
 	for (const cJSON *layer = layers ? layers->child : NULL; layer; layer = layer->next)
 		offer(context, FIELD_TEXT(layer, "name"),
@@ -75,8 +90,10 @@ static void offer_values(const struct context *context, const struct verb_flag *
 	} else if (flag == &context->flags.all[FLAG_PANEL]) {
 		offer_instances(context, true);
 		offer_instances(context, false);
+	} else if (flag->words) {
+		offer_words(context, flag->words);
 	} else if (flag->group == GROUP_LAYER) {
-		offer_layers(context);
+		(strcmp(flag->flag.name, "page") == 0 ? offer_pages : offer_layers)(context);
 	} else if (flag->spec) {
 		struct names names =
 			flag->spec->type == OPTION_ROTATION ? NAMES(turns) : flag->spec->choices;
@@ -114,6 +131,9 @@ static void offer_operands(const struct context *context)
 	if (!verb || (strcmp(verb->name, "help") == 0 && context->operand_count == 0)) {
 		for (size_t i = 0; i < verb_names.count; i++)
 			offer(context, verbs[i].name, verbs[i].summary);
+	} else if (strcmp(verb->name, "page") == 0 && context->operand_count == 0) {
+		offer(context, PAGE_NEXT, "the page after this one");
+		offer_pages(context);
 	} else if (is_card && context->operand_count > 0) {
 		for (size_t i = 0; context->typed[0] == ':' && i < row_part_names.count; i++) {
 			snprintf(word, sizeof(word), ":%s%s", row_parts[i].name,

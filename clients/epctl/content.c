@@ -1,11 +1,14 @@
 #include "epctl/content.h"
 
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "base/buffer.h"
 #include "epctl/exchange.h"
 #include "epctl/input.h"
+#include "epctl/output.h"
 
 static bool is_same_file(int fd, const char *path)
 {
@@ -77,9 +80,28 @@ static int post_words(struct invocation *invocation, enum content kind, struct e
 	return r < 0 ? r : exchange_content(invocation, error);
 }
 
+/* `text` never opens a file, as its words may be a stranger's. */
+static void warn_of_file_name(const struct invocation *invocation)
+{
+	const char *word = invocation->operands[0];
+	char message[PATH_MAX];
+	struct stat status;
+
+	if (invocation->operand_count != 1 || !strpbrk(word, "./") || stat(word, &status) < 0 ||
+	    S_ISDIR(status.st_mode))
+		return;
+	snprintf(
+		message, sizeof(message),
+		"\"%.200s\" is shown as it is; for what the file holds, use: epctl text %s- < FILE",
+		word, invocation->own[FLAG_MARKDOWN] ? "--markdown " : "");
+	output_problem("warning: ", message);
+}
+
 int content_text(struct invocation *invocation, struct error *error)
 {
-	return post_words(invocation, CONTENT_TEXT, error);
+	warn_of_file_name(invocation);
+	return post_words(invocation,
+			  invocation->own[FLAG_MARKDOWN] ? CONTENT_MARKDOWN : CONTENT_TEXT, error);
 }
 
 int content_qr(struct invocation *invocation, struct error *error)
@@ -87,11 +109,11 @@ int content_qr(struct invocation *invocation, struct error *error)
 	return post_words(invocation, CONTENT_QR, error);
 }
 
-int content_adopt(struct invocation *invocation, enum content kind, cJSON *value,
+int content_adopt(struct invocation *invocation, const char *content, cJSON *value,
 		  struct error *error)
 {
-	if (!json_member(value, content_names[kind]))
-		return input_set(invocation->request, content_names[kind], value, error);
+	if (!json_member(value, content))
+		return input_set(invocation->request, content, value, error);
 
 	CLEANUP(cJSON_Delete) cJSON *whole = value;
 	/* Showing what the file meant as a preview would be a surprise. */
@@ -111,7 +133,7 @@ int content_adopt(struct invocation *invocation, enum content kind, cJSON *value
 	return 0;
 }
 
-static int post_file(struct invocation *invocation, enum content kind, struct error *error)
+int content_file(struct invocation *invocation, struct error *error)
 {
 	const char *path = invocation->operands[0];
 	CLEANUP(free) char *text = NULL;
@@ -121,20 +143,10 @@ static int post_file(struct invocation *invocation, enum content kind, struct er
 	if (r >= 0)
 		r = input_parse(path, text, &value, error);
 	if (r >= 0)
-		r = content_adopt(invocation, kind, value, error);
+		r = content_adopt(invocation, invocation->verb->name, value, error);
 	if (r >= 0)
 		r = content_attach(invocation, invocation->own[FLAG_IMAGE], error);
 	return r < 0 ? r : exchange_content(invocation, error);
-}
-
-int content_draw(struct invocation *invocation, struct error *error)
-{
-	return post_file(invocation, CONTENT_DRAW, error);
-}
-
-int content_drawcustom(struct invocation *invocation, struct error *error)
-{
-	return post_file(invocation, CONTENT_DRAWCUSTOM, error);
 }
 
 int content_test_pattern(struct invocation *invocation, struct error *error)

@@ -6,13 +6,12 @@
 int content_show(struct invocation *invocation, struct error *error);
 int content_text(struct invocation *invocation, struct error *error);
 int content_qr(struct invocation *invocation, struct error *error);
-int content_draw(struct invocation *invocation, struct error *error);
-int content_drawcustom(struct invocation *invocation, struct error *error);
+int content_file(struct invocation *invocation, struct error *error); /* named as its verb is */
 int content_test_pattern(struct invocation *invocation, struct error *error);
 
-/* Puts a file's JSON into the request as its content, and takes `value` over. The file may also be
+/* Puts a file's value into the request as its content, and takes `value` over. The file may also be
  * a whole request with that content, whose options then yield to the flags. */
-int content_adopt(struct invocation *invocation, enum content kind, cJSON *value,
+int content_adopt(struct invocation *invocation, const char *content, cJSON *value,
 		  struct error *error);
 
 /* Opens the picture that goes with the request, unless `path` is NULL. */

@@ -6,20 +6,30 @@
 
 #include "base/base64.h"
 #include "base/io.h"
+#include "base/number.h"
 #include "epctl/blocks.h"
 #include "epctl/caller.h"
 #include "epctl/input.h"
 #include "epctl/output.h"
 #include "epctl/progress.h"
 
-/* The daemon answers a question at once, even in mid-refresh. A job may be held for hours. */
+/* The daemon answers a question at once, even in mid-refresh. Nothing else has a limit: a job may
+ * be held for hours, glass may take 40 s, and a slow board as long to draw a preview. */
 #define QUESTION_TIMEOUT_US (30 * USEC_PER_SEC)
+
+static struct client_target target_of(const struct invocation *invocation)
+{
+	return (struct client_target){invocation->own[FLAG_SOCKET], invocation->own[FLAG_PANEL]};
+}
 
 int exchange_connect(const struct invocation *invocation, struct client **ret, struct error *error)
 {
-	struct client_target target = {invocation->own[FLAG_SOCKET], invocation->own[FLAG_PANEL]};
+	return client_connect(target_of(invocation), ret, error);
+}
 
-	return client_connect(target, ret, error);
+static const struct option_spec *option_named(const char *name)
+{
+	return &option_specs[names_find(option_names, name)];
 }
 
 static bool is_chatty(const struct invocation *invocation)
@@ -151,6 +161,23 @@ static int save_picture(const cJSON *reply, const char *path, struct error *erro
 	return 0;
 }
 
+static int draw_picture(const struct invocation *invocation, const cJSON *reply,
+			struct error *error)
+{
+	static const char *const true_color[] = {"truecolor", "24bit"};
+	CLEANUP(cJSON_Delete)
+	cJSON *status = client_status(target_of(invocation), QUESTION_TIMEOUT_US);
+	const char *depth = getenv("COLORTERM");
+	struct blocks_terminal terminal = {output_columns(STDOUT_FILENO),
+					   output_lines(STDOUT_FILENO), COLORS_NONE};
+
+	if (output_has_color())
+		terminal.colors = depth && names_find(NAMES(true_color), depth) >= 0 ? COLORS_TRUE
+										     : COLORS_256;
+	return blocks_print(json_member(reply, "rows"),
+			    json_member(json_member(status, "panel"), "palette"), terminal, error);
+}
+
 /* `path` is a file, "-", or NULL to draw it. A terminal is never sent a PNG. */
 static int run_picture(struct invocation *invocation, enum command command, const char *path,
 		       struct error *error)
@@ -171,13 +198,18 @@ static int run_picture(struct invocation *invocation, enum command command, cons
 	if (r < 0)
 		return r;
 	if (draws)
-		return blocks_print(json_member(reply, "rows"), output_columns(STDOUT_FILENO),
-				    output_has_color(), error);
+		return draw_picture(invocation, reply, error);
 	return save_picture(reply, to_stdout ? "-" : path, error);
 }
 
 int exchange_content(struct invocation *invocation, struct error *error)
 {
+	for (size_t i = FLAG_TITLE; i <= FLAG_FOOTER; i++)
+		if (invocation->own[i] &&
+		    invocation_set_option(invocation,
+					  option_named(invocation->flags.all[i].flag.name),
+					  invocation->own[i], error) < 0)
+			return usage_error(invocation, "--%s", error->message);
 	if (invocation->own[FLAG_PREVIEW])
 		return run_picture(invocation, COMMAND_PREVIEW, invocation->own[FLAG_PREVIEW],
 				   error);
@@ -194,29 +226,44 @@ int exchange_plain(struct invocation *invocation, struct error *error)
 	return command < 0 ? command : run_job(invocation, (enum command)command, error);
 }
 
+int exchange_page(struct invocation *invocation, struct error *error)
+{
+	const struct option_spec *spec = option_named("page");
+
+	if (invocation_set_option(invocation, spec, invocation->operands[0], error) < 0)
+		return usage_error(invocation, "%s", error->message);
+	if (!invocation->options.page[0])
+		return usage_error(invocation, "the page's name is empty: epctl page NAME|next");
+	return run_job(invocation, COMMAND_PAGE, error);
+}
+
 int exchange_snapshot(struct invocation *invocation, struct error *error)
 {
 	return run_picture(invocation, COMMAND_SNAPSHOT, invocation->own[FLAG_OUTPUT], error);
 }
 
-static void cut_suffix(char *text, const char *suffix)
+/* Such as "21,5 °C". No temperature has thousands, so a mark is always the decimal one. */
+static int set_celsius(struct invocation *invocation, const struct option_spec *spec,
+		       const char *word, struct error *error)
 {
-	size_t length = strlen(text);
+	static const char *const units[] = {"", "C", "°C", "°", "℃"};
+	char text[JSON_SCRATCH_SIZE];
+	struct number number;
 
-	if (length > strlen(suffix) && strcmp(text + length - strlen(suffix), suffix) == 0)
-		text[length - strlen(suffix)] = '\0';
+	if (!number_read_alone(word, strchr(word, ',') ? DECIMAL_COMMA : DECIMAL_POINT, &number) ||
+	    names_find(NAMES(units), number.unit) < 0)
+		return invocation_set_option(invocation, spec, word, error);
+	snprintf(text, sizeof(text), "%.15g", number.value);
+	return invocation_set_option(invocation, spec, text, error);
 }
 
 int exchange_temperature(struct invocation *invocation, struct error *error)
 {
-	const struct option_spec *spec = &option_specs[names_find(option_names, "celsius")];
+	const struct option_spec *spec = option_named("celsius");
 
-	if (invocation->operand_count == 1) {
-		cut_suffix(invocation->operands[0], "C");
-		cut_suffix(invocation->operands[0], "°");
-		if (invocation_set_option(invocation, spec, invocation->operands[0], error) < 0)
-			return usage_error(invocation, "%s", error->message);
-	}
+	if (invocation->operand_count == 1 &&
+	    set_celsius(invocation, spec, invocation->operands[0], error) < 0)
+		return usage_error(invocation, "%s", error->message);
 	if (invocation->operand_count > 1 || !options_given(&invocation->options, spec->name))
 		return usage_error(invocation, "one reading is needed: epctl temperature CELSIUS");
 	return run_job(invocation, COMMAND_TEMPERATURE, error);

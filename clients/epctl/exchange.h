@@ -20,5 +20,6 @@ int exchange_content(struct invocation *invocation, struct error *error);
 
 /* A verb that is the protocol's command of the same name. */
 int exchange_plain(struct invocation *invocation, struct error *error);
+int exchange_page(struct invocation *invocation, struct error *error);
 int exchange_snapshot(struct invocation *invocation, struct error *error);
 int exchange_temperature(struct invocation *invocation, struct error *error);

@@ -17,10 +17,32 @@ static const struct verb_flag own_flags[OWN_FLAG_COUNT] = {
 		       .group = GROUP_GENERAL},
 	[FLAG_VERSION] = {{"version", NULL, "show the version", .letter = 'V'},
 			  .group = GROUP_GENERAL},
-	[FLAG_TITLE] = {{"title", "TEXT", .help = "the card's heading"}, .group = GROUP_CARD},
-	[FLAG_FOOTER] = {{"footer", "TEXT", .help = "a small line at the bottom"},
-			 .group = GROUP_CARD},
+	/* Options too, but a card takes them as its own, which may be longer and have lines. */
+	[FLAG_TITLE] = {{"title", "TEXT", .help = "a heading above the content"},
+			.group = GROUP_RENDER},
+	[FLAG_FOOTER] = {{"footer", "TEXT", .help = "a small line below it"}, .group = GROUP_RENDER},
 	[FLAG_ICON] = {{"icon", "NAME", .help = "an icon beside the title"}, .group = GROUP_CARD},
+	[FLAG_MARKDOWN] = {{"markdown", .help = "text: read it as Markdown"}, .group = GROUP_TEXT},
+	/* Those of GROUP_ROWS and GROUP_CHART are named as the widget's arguments are. */
+	[FLAG_COLUMNS] = {{"columns", "A,B", .help = "only these, by heading or number, in this order"},
+			  .group = GROUP_ROWS},
+	[FLAG_HEADER] = {{"header", NULL, "the first row has headings; or --no-header",
+			  .is_switch = true}, .group = GROUP_ROWS},
+	[FLAG_TYPE] = {{"type", "TYPE", .help = "line, area or bars"}, GROUP_CHART,
+		       .words = "line area bars"},
+	[FLAG_ALONG] = {{"along", "COLUMN", .help = "the column of times or labels, or none"},
+			.group = GROUP_CHART},
+	[FLAG_MIN] = {{"min", "N", .help = "the low end of the scale"}, .group = GROUP_CHART},
+	[FLAG_MAX] = {{"max", "N", .help = "the high end of the scale"}, .group = GROUP_CHART},
+	[FLAG_UNIT] = {{"unit", "TEXT", .help = "follows the scale's numbers"}, .group = GROUP_CHART},
+	[FLAG_HIGHLIGHT] = {{"highlight", "WHICH", .help = "max, min, first, last, a label or a time"},
+			    GROUP_CHART, .words = "max min first last"},
+	[FLAG_ABOVE] = {{"above", "N", .help = "a threshold; highlight what is above it"},
+			.group = GROUP_CHART},
+	[FLAG_BELOW] = {{"below", "N", .help = "a threshold; highlight what is below it"},
+			.group = GROUP_CHART},
+	[FLAG_DECIMAL] = {{"decimal", "MARK", .help = "point or comma, to settle 1,234 and 1.234"},
+			  GROUP_CHART, .words = "point comma"},
 	[FLAG_IMAGE] = {{"image", "FILE", .help = "the picture that {\"fd\":true} stands for"},
 			GROUP_ATTACH, .takes_path = true},
 	[FLAG_PREVIEW] = {{"preview", "OUT.png|-",
@@ -35,11 +57,11 @@ static const struct grouping {
 	const char *option;
 	enum group group;
 } groupings[] = {
-	{"fit", GROUP_PICTURE},
-	{"mono", GROUP_TEXT}, {"markup", GROUP_TEXT}, {"align", GROUP_TEXT},
-	{"size", GROUP_TEXT}, {"font", GROUP_TEXT}, {"color", GROUP_COLOR},
+	{"fit", GROUP_PICTURE}, {"kind", GROUP_PICTURE},
+	{"mono", GROUP_TEXT}, {"markup", GROUP_TEXT}, {"align", GROUP_TYPE},
+	{"size", GROUP_SIZE}, {"font", GROUP_TYPE}, {"color", GROUP_COLOR},
 	{"refresh", GROUP_SCHEDULE}, {"wait", GROUP_SCHEDULE}, {"urgent", GROUP_SCHEDULE},
-	{"layer", GROUP_LAYER},
+	{"layer", GROUP_LAYER}, {"page", GROUP_LAYER},
 	{"region", GROUP_PLACE}, {"z", GROUP_PLACE},
 	{"ttl", GROUP_PLACE}, {"stale_after", GROUP_PLACE},
 	{"format", GROUP_FORMAT}, {"celsius", GROUP_SENSOR}, {"client", GROUP_GENERAL},
@@ -51,6 +73,7 @@ static const struct shorthand {
 } shorthands[] = {
 	{"no-red", "red", "false", "use black and white alone"},
 	{"full", "refresh", "full", "wish for a full refresh"},
+	{"fast", "refresh", "fast", "wish for the panel's short full refresh"},
 	{"partial", "refresh", "partial", "wish for a partial refresh"},
 	{"no-wait", "wait", "false", "reply as soon as the job is accepted"},
 };
@@ -98,7 +121,8 @@ void flags_init(struct flags *flags)
 	memcpy(flags->all, own_flags, sizeof(own_flags));
 	flags->count = OWN_FLAG_COUNT;
 	for (size_t i = 0; i < option_names.count; i++)
-		add_option(flags, &option_specs[i]);
+		if (names_find(NAMES(own_flags), option_specs[i].name) < 0)
+			add_option(flags, &option_specs[i]);
 }
 
 struct argv_reader flags_reader(const struct flags *flags, char **words)

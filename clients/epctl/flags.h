@@ -16,6 +16,18 @@ enum own_flag {
 	FLAG_TITLE,
 	FLAG_FOOTER,
 	FLAG_ICON,
+	FLAG_MARKDOWN,
+	FLAG_COLUMNS,
+	FLAG_HEADER,
+	FLAG_TYPE,
+	FLAG_ALONG,
+	FLAG_MIN,
+	FLAG_MAX,
+	FLAG_UNIT,
+	FLAG_HIGHLIGHT,
+	FLAG_ABOVE,
+	FLAG_BELOW,
+	FLAG_DECIMAL,
 	FLAG_IMAGE,
 	FLAG_PREVIEW,
 	FLAG_OUTPUT,
@@ -26,12 +38,13 @@ struct verb_flag {
 	struct flag flag;
 	enum group group;
 	bool takes_path;
+	const char *words; /* to complete an own flag with, between blanks */
 
 	const struct option_spec *spec; /* NULL for an own flag */
 	const char *implied;		/* the option's value, for a shorthand */
 };
 
-#define FLAGS_MAX 96
+#define FLAGS_MAX 104
 
 /* The own flags come first, each at the index of its enum. */
 struct flags {

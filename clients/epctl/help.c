@@ -61,6 +61,7 @@ static void print_overview(FILE *out, const struct flags *flags)
 	print_flags(out, flags, GROUP_GENERAL);
 	print_examples(out, "epctl show photo.png --fit cover\n"
 			    "epctl card --title Kitchen Temp=21.5°C Humidity=48% '!Door=open'\n"
+			    "df -h / | epctl table - --title Disk\n"
 			    "epctl text Back at 3 --preview out.png\n");
 	fputs("\nExit status: 0 done or queued, 1 refused, 2 usage, 3 no daemon, 4 panel fault.\n"
 	      "\"epctl COMMAND --help\" has a command's own flags; epctl(1) has everything.\n",

@@ -112,28 +112,22 @@ bool input_is_blank(const char *text)
 	return text[strspn(text, " \t\n\r\f\v")] == '\0';
 }
 
-bool input_is_json(const char *text)
-{
-	char first = text[strspn(text, " \t\n")];
-
-	return first == '{' || first == '[';
-}
-
 int input_parse(const char *path, const char *text, cJSON **ret, struct error *error)
 {
-	if (!input_is_json(text) && strstr(text, "type:"))
-		return error_set(error, -EINVAL,
-				 "%s: this looks like YAML; convert it to JSON, as \"yq .\" does",
-				 input_name(path));
+	int r = document_parse(text, strlen(text), ret, error);
 
-	int r = json_parse(text, strlen(text), ret, error);
+	if (r >= 0 && !cJSON_IsArray(*ret) && !cJSON_IsObject(*ret) &&
+	    text[strspn(text, " \t\n")] != '"') {
+		cJSON_Delete(TAKE_PTR(*ret));
+		r = error_set(error, -EINVAL, "expected JSON or YAML, but this is plain text");
+	}
 	return r < 0 ? error_prefix(error, r, "%s", input_name(path)) : 0;
 }
 
 int input_set(cJSON *object, const char *key, cJSON *value, struct error *error)
 {
 	cJSON_DeleteItemFromObject(object, key);
-	if (value && cJSON_AddItemToObject(object, key, value))
+	if (object && value && cJSON_AddItemToObject(object, key, value))
 		return 0;
 	cJSON_Delete(value);
 	return error_no_memory(error);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "epctl/output.h"
 
 int usage_error(const struct invocation *invocation, const char *format, ...)
@@ -38,7 +39,11 @@ enum exit_status exit_status_for(int number)
 int invocation_set_option(struct invocation *invocation, const struct option_spec *spec,
 			  const char *value, struct error *error)
 {
-	CLEANUP(cJSON_Delete) cJSON *item = cJSON_CreateString(value);
+	CLEANUP(free) char *text = NULL;
+	CLEANUP(cJSON_Delete) cJSON *item = NULL;
+
+	if (text_decode(value, strlen(value), &text) >= 0)
+		item = cJSON_CreateString(text);
 	if (!item)
 		return error_no_memory(error);
 
@@ -56,7 +61,9 @@ int invocation_set_option(struct invocation *invocation, const struct option_spe
 static bool needs_content(const struct verb_flag *flag)
 {
 	return flag->flag.argument &&
-	       (flag->spec ? flag->group == GROUP_LAYER : flag->group != GROUP_CARD);
+	       (flag->spec
+			? flag->group == GROUP_LAYER
+			: !(flag->group & (GROUP_RENDER | GROUP_CARD | GROUP_ROWS | GROUP_CHART)));
 }
 
 static int set_flag(struct invocation *invocation, size_t index, const char *value,

@@ -51,6 +51,13 @@ unsigned output_columns(int fd)
 	return size.ws_col > 0 ? size.ws_col : 80; /* a serial line does not know */
 }
 
+unsigned output_lines(int fd)
+{
+	struct winsize size = {0};
+
+	return ioctl(fd, TIOCGWINSZ, &size) < 0 ? 0 : size.ws_row;
+}
+
 const char *field_text(char out[FIELD_SIZE], const cJSON *object, const char *name)
 {
 	char scratch[JSON_SCRATCH_SIZE];
@@ -88,7 +95,7 @@ const char *refresh_text(char out[FIELD_SIZE], const cJSON *refresh)
 
 	if (pixels > 0)
 		snprintf(count, sizeof(count), ", %.9g pixel%s", pixels, pixels > 1 ? "s" : "");
-	snprintf(out, FIELD_SIZE, "%.20s refresh%s%s%.300s", FIELD_TEXT(refresh, "refresh"), count,
+	snprintf(out, FIELD_SIZE, "%.20s refresh%s%s%.300s", WAVEFORM_TEXT(refresh), count,
 		 reason[0] ? "; " : "", reason);
 	return out;
 }

@@ -43,7 +43,7 @@ static void describe(const cJSON *status, char line[LINE_SIZE])
 		double expected = field_number(refreshing, "expected");
 		double share = expected > 0 ? elapsed / expected : 0;
 		snprintf(line, LINE_SIZE, "Refreshing (%.20s) [%-*.*s] %.0f s of about %.0f s",
-			 FIELD_TEXT(refreshing, "refresh"), BAR_CELLS,
+			 WAVEFORM_TEXT(refreshing), BAR_CELLS,
 			 (int)(CLAMP(share, 0, 1) * BAR_CELLS), done, elapsed, MAX(expected, 1));
 	} else if (pending) {
 		snprintf(line, LINE_SIZE, "Waiting %s: %.200s", FIELD_DURATION(pending, "eta"),

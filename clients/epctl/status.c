@@ -35,20 +35,56 @@ PRINTF(2, 3) static void print_entry(const char *heading, const char *format, ..
 	}
 }
 
+/* "a, b and c", of an array of strings or of objects with a name. */
+static const char *list_text(char out[FIELD_SIZE], const cJSON *array)
+{
+	char list[FIELD_SIZE] = "";
+
+	for (const cJSON *item = array ? array->child : NULL; item; item = item->next) {
+		const char *name = cJSON_GetStringValue(
+			cJSON_IsObject(item) ? json_member(item, "name") : item);
+		size_t length = strlen(list);
+
+		snprintf(list + length, sizeof(list) - length, "%s%s",
+			 length == 0  ? ""
+			 : item->next ? ", "
+				      : " and ",
+			 name ? name : "");
+	}
+	text_copy_line(out, FIELD_SIZE, list);
+	return out;
+}
+
 static void print_panel(const cJSON *panel)
 {
-	bool has_red = cJSON_GetArraySize(json_member(panel, "colors")) > 2;
+	const cJSON *inks = json_member(panel, "palette");
+	const cJSON *waveforms = json_member(panel, "waveforms");
+	char list[FIELD_SIZE];
 	char turn[32] = "";
 
 	if (field_number(panel, "rotate") > 0)
 		snprintf(turn, sizeof(turn), ", turned %.3s°", FIELD_TEXT(panel, "rotate"));
 	print_entry("Panel", "%s%s", FIELD_TEXT(panel, "model"),
 		    field_true(panel, "simulated") ? " (simulated)" : "");
-	print_entry("", "%s×%s, %s, %s%s%s", FIELD_TEXT(panel, "width"),
-		    FIELD_TEXT(panel, "height"),
-		    has_red ? "black, white and red" : "black and white",
-		    field_true(panel, "partial") ? "partial refresh" : "full refresh only", turn,
+	print_entry("", "%s×%s%s%s", FIELD_TEXT(panel, "width"), FIELD_TEXT(panel, "height"), turn,
 		    field_true(panel, "mirror") ? ", mirrored" : "");
+	print_entry("Inks", "%s", list_text(list, inks ? inks : json_member(panel, "colors")));
+	if (waveforms)
+		print_entry("Waveforms", "%s", list_text(list, waveforms));
+}
+
+static void print_pages(const cJSON *pages)
+{
+	char list[FIELD_SIZE];
+
+	if (!pages)
+		return;
+	print_entry("Pages", "%s", list_text(list, json_member(pages, "names")));
+	if (json_member(pages, "next_in"))
+		print_entry("", "on %s; the next in %s", FIELD_TEXT(pages, "current"),
+			    FIELD_DURATION(pages, "next_in"));
+	else
+		print_entry("", "on %s", FIELD_TEXT(pages, "current"));
 }
 
 static void print_state(const cJSON *status)
@@ -57,8 +93,7 @@ static void print_state(const cJSON *status)
 	const cJSON *refreshing = json_member(status, "refreshing");
 
 	if (refreshing)
-		print_entry("State", "refreshing (%s), %s of about %s",
-			    FIELD_TEXT(refreshing, "refresh"),
+		print_entry("State", "refreshing (%s), %s of about %s", WAVEFORM_TEXT(refreshing),
 			    FIELD_DURATION(refreshing, "elapsed"),
 			    FIELD_DURATION(refreshing, "expected"));
 	else
@@ -94,8 +129,12 @@ static void print_refreshes(const cJSON *status)
 			    FIELD_TEXT(status, "next_refresh_reason"));
 	else
 		print_entry("Next refresh", "when a job comes");
-	print_entry("Counters", "%s full, %s partial, %s skipped, %s superseded, %s fault%s",
-		    FIELD_TEXT(counters, "full"), FIELD_TEXT(counters, "partial"),
+
+	char fast[48] = "";
+	if (field_number(counters, "fast") > 0)
+		snprintf(fast, sizeof(fast), " (%.20s fast)", FIELD_TEXT(counters, "fast"));
+	print_entry("Counters", "%s full%s, %s partial, %s skipped, %s superseded, %s fault%s",
+		    FIELD_TEXT(counters, "full"), fast, FIELD_TEXT(counters, "partial"),
 		    FIELD_TEXT(counters, "skipped"), FIELD_TEXT(counters, "superseded"),
 		    FIELD_TEXT(counters, "faults"),
 		    field_number(counters, "faults") == 1 ? "" : "s");
@@ -133,15 +172,22 @@ static void print_warnings(const cJSON *status)
 	}
 }
 
-enum { COLUMNS = 6, CELL_SIZE = 96 };
+enum { COLUMNS = 6, CELL_SIZE = 160 };
 typedef char table_row[COLUMNS][CELL_SIZE];
+
+static void add_note(char cell[CELL_SIZE], const char *words, const char *value)
+{
+	size_t length = strlen(cell);
+
+	snprintf(cell + length, CELL_SIZE - length, "%s%s%.63s", length > 0 ? ", " : "", words,
+		 value);
+}
 
 static void describe_layer(const cJSON *layer, table_row cells)
 {
 	const cJSON *region = json_member(layer, "region");
 	const cJSON *owner = json_member(layer, "owner");
 	double box[4] = {0};
-	int length = 0;
 
 	for (int i = 0; i < 4 && i < cJSON_GetArraySize(region); i++)
 		box[i] = cJSON_GetArrayItem(region, i)->valuedouble;
@@ -152,14 +198,14 @@ static void describe_layer(const cJSON *layer, table_row cells)
 		 FIELD_TEXT(owner, "uid"));
 	snprintf(cells[4], CELL_SIZE, "%s", FIELD_DURATION(layer, "age"));
 	cells[5][0] = '\0';
+	if (json_member(layer, "page"))
+		add_note(cells[5], "page ", FIELD_TEXT(layer, "page"));
 	if (field_true(layer, "stale"))
-		length = snprintf(cells[5], CELL_SIZE, "STALE");
+		add_note(cells[5], "STALE", "");
 	else if (json_member(layer, "stale_in"))
-		length = snprintf(cells[5], CELL_SIZE, "stale in %s",
-				  FIELD_DURATION(layer, "stale_in"));
+		add_note(cells[5], "stale in ", FIELD_DURATION(layer, "stale_in"));
 	if (json_member(layer, "expires_in"))
-		snprintf(cells[5] + length, CELL_SIZE - (size_t)length, "%sends in %s",
-			 length > 0 ? ", " : "", FIELD_DURATION(layer, "expires_in"));
+		add_note(cells[5], "ends in ", FIELD_DURATION(layer, "expires_in"));
 }
 
 static size_t count_characters(const char *text)
@@ -209,6 +255,7 @@ int status_run(struct invocation *invocation, struct error *error)
 	print_panel(json_member(status, "panel"));
 	print_state(status);
 	print_refreshes(status);
+	print_pages(json_member(status, "pages"));
 	print_wear(status);
 	print_entry("Daemon", "epaperd %s", FIELD_TEXT(status, "version"));
 	print_warnings(status);

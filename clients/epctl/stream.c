@@ -16,10 +16,15 @@ static void print_event(const cJSON *event)
 	static const struct detail {
 		const char *key, *before, *after; /* `after` is NULL for a duration */
 	} details[] = {
-		{"job", "job ", ""},	      {"layer", "layer ", ""},
-		{"client", "from ", ""},      {"power", "", ""},
-		{"celsius", "", " °C"},	      {"message", "", ""},
-		{"eta", "due in ", NULL},     {"retry_in", "next try in ", NULL},
+		{"job", "job ", ""},
+		{"layer", "layer ", ""},
+		{"page", "page ", ""},
+		{"client", "from ", ""},
+		{"power", "", ""},
+		{"celsius", "", " °C"},
+		{"message", "", ""},
+		{"eta", "due in ", NULL},
+		{"retry_in", "next try in ", NULL},
 		{"expected", "about ", NULL},
 	};
 	double seconds = field_number(event, "time");
@@ -128,6 +133,34 @@ static int relay_replies(const struct invocation *invocation, struct client *cli
 	return status;
 }
 
+static bool is_yaml(const char *text)
+{
+	enum document_start start = document_start(text);
+
+	return start == DOCUMENT_START_PAIR || start == DOCUMENT_START_YAML;
+}
+
+/* Replaces *text with a line of JSON for each document. */
+static int convert_yaml(const char *path, char **text, struct error *error)
+{
+	CLEANUP(cJSON_Delete) cJSON *documents = NULL;
+	CLEANUP(buffer_clear) struct buffer lines = {0};
+
+	int r = document_parse_stream(*text, &documents, error);
+	if (r < 0)
+		return error_prefix(error, r, "%s", input_name(path));
+	if (buffer_reserve(&lines, 0) < 0)
+		return error_no_memory(error);
+	for (const cJSON *request = documents->child; request; request = request->next) {
+		CLEANUP(free) char *line = cJSON_PrintUnformatted(request);
+		if (!line || buffer_printf(&lines, "%s\n", line) < 0)
+			return error_no_memory(error);
+	}
+	free(*text);
+	*text = TAKE_PTR(lines.data);
+	return 0;
+}
+
 int stream_raw(struct invocation *invocation, struct error *error)
 {
 	const char *path = invocation->operands[0];
@@ -135,6 +168,8 @@ int stream_raw(struct invocation *invocation, struct error *error)
 	CLEANUP(free) char *text = NULL;
 
 	int r = input_text(path, &text, error);
+	if (r >= 0 && is_yaml(text))
+		r = convert_yaml(path, &text, error);
 	if (r < 0)
 		return r;
 	size_t due = count_requests(text);

@@ -5,11 +5,14 @@
 #include "epctl/exchange.h"
 #include "epctl/help.h"
 #include "epctl/helper.h"
+#include "epctl/icons.h"
+#include "epctl/rows.h"
 #include "epctl/status.h"
 #include "epctl/stream.h"
 
 #define CONTENT                                                                                    \
 	(GROUP_RENDER | GROUP_SCHEDULE | GROUP_LAYER | GROUP_PLACE | GROUP_PREVIEW | GROUP_FORMAT)
+#define TYPE (GROUP_TYPE | GROUP_SIZE | GROUP_COLOR)
 
 /* clang-format off */
 const struct verb verbs[] = {
@@ -20,44 +23,71 @@ const struct verb verbs[] = {
 	 "epctl show photo.png --fit cover --dither atkinson --no-red\n"
 	 "cat photo.png | epctl show - --rotate 90 --preview out.png\n"},
 	{"text", "WORDS...|-", "show text, as large as fits", OPERANDS_WORDS,
-	 CONTENT | GROUP_TEXT | GROUP_COLOR, content_text,
+	 CONTENT | GROUP_TEXT | TYPE, content_text,
 	 "The words are joined by spaces; \"-\" reads standard input. Put \"--\" before\n"
 	 "words that may look like flags.\n",
 	 "epctl text Back at 3\n"
-	 "df -h / | epctl text --mono -\n"
+	 "uptime | epctl text --mono -\n"
+	 "printf -- '- [ ] Bins\\n- [x] Milk\\n' | epctl text --markdown - --title Today\n"
 	 "epctl text Doorbell --layer bell --z 10 --ttl 2m --invert --urgent\n"},
 	{"card", "ROW...|FILE|-", "show labels and values, laid out for you", OPERANDS_OWN,
 	 CONTENT | GROUP_CARD, card_run,
-	 "A row is Label=Value, or '!Label=Value' for an alert. Words that start with a\n"
-	 "colon add to the row before them, and are listed below. A FILE holds a card as\n"
-	 "JSON, or one such word on each line.\n",
+	 "A row is Label=Value or a line of text, and a leading ! makes it an alert.\n"
+	 "Words that start with a colon add to the row before them, and are listed\n"
+	 "below. A FILE holds a card as JSON or YAML, or one such word on each line.\n",
 	 "epctl card --title Kitchen Temp=21.5°C Humidity=48% '!Door=open'\n"
 	 "epctl card Disk=63% :icon=harddisk :bar Load=0.4 :sparkline=0.9,1.3,0.6,0.4\n"
 	 "printf 'Washer=done\\nDryer=12 min\\n' | epctl card --title Laundry -\n"
 	 "epctl card card.json --footer \"$(date +%H:%M)\" --stale-after 15m\n"},
+	{"table", "FILE|-", "show rows and columns", OPERANDS_FILE, CONTENT | GROUP_ROWS | TYPE,
+	 rows_run,
+	 "The file is CSV with any separator, TSV, JSON, YAML, or a command's aligned\n"
+	 "output. A warning says what did not fit.\n",
+	 "epctl table departures.csv --title Departures\n"
+	 "df -h / | epctl table - --columns Mounted,Avail,Use%\n"},
+	{"chart", "FILE|-", "show readings as a line, an area or bars", OPERANDS_FILE,
+	 CONTENT | GROUP_ROWS | GROUP_CHART | GROUP_SIZE | GROUP_COLOR, rows_run,
+	 "The file holds plain numbers, or rows as for \"epctl table\". A column of times\n"
+	 "or labels goes along the bottom, and each column of numbers is a series.\n",
+	 "echo 4 7 2 9 | epctl chart - --type bars\n"
+	 "epctl chart prices.csv --title Prices --highlight min --above 0.35\n"},
+	{"layout", "FILE|-", "show rows and columns of any content", OPERANDS_FILE,
+	 CONTENT | GROUP_ATTACH, content_file,
+	 "The file is YAML or JSON. A node is a \"row\", a \"column\", or one content or\n"
+	 "widget under its name; see epaperd-protocol(7).\n",
+	 "epctl layout dashboard.yaml\n"
+	 "echo 'row: [{text: Rain}, {chart: [4, 7, 2], weight: 2}]' | epctl layout -\n"},
 	{"qr", "TEXT|-", "show a QR code", OPERANDS_WORD, CONTENT | GROUP_COLOR, content_qr,
 	 "\"-\" reads standard input, which keeps a secret out of the process list.\n",
 	 "epctl qr https://example.org/menu\n"
 	 "echo 'WIFI:T:WPA;S:Guests;P:sesame-2024;;' | epctl qr -\n"},
-	{"draw", "FILE|-", "run a JSON array of drawing commands", OPERANDS_FILE,
-	 CONTENT | GROUP_ATTACH, content_draw,
-	 "The commands are cairo's calls and the widgets; see epaperd-draw(7).\n",
+	{"draw", "FILE|-", "run a list of drawing commands", OPERANDS_FILE,
+	 CONTENT | GROUP_ATTACH, content_file,
+	 "The file is JSON or YAML. The commands are the widgets and cairo's calls; see\n"
+	 "epaperd-draw(7).\n",
 	 "epctl draw drawing.json\n"
 	 "echo '[[\"arc\",60,60,40,0,6.2832],[\"fill\"]]' | epctl draw -\n"},
 	{"drawcustom", "FILE|-", "show an OpenEPaperLink layout", OPERANDS_FILE,
-	 CONTENT, content_drawcustom,
-	 "The file is JSON: the payload's array, or the service's data with \"payload\".\n",
+	 CONTENT, content_file,
+	 "The file is YAML or JSON: the payload's list, or the service's data with\n"
+	 "\"payload\".\n",
 	 "epctl drawcustom layout.json\n"
 	 "echo '[{\"type\":\"text\",\"value\":\"Hi\",\"x\":9,\"y\":9}]' | epctl drawcustom -\n"},
 	{"test-pattern", "", "show orientation, edges, inks and a grey ramp", OPERANDS_NONE,
 	 CONTENT, content_test_pattern,
 	 "Use it on a new panel, to check panel.rotate, panel.mirror and the wiring.\n",
 	 "epctl test-pattern\n"},
-	{"clear", "", "remove every layer, or the one in --layer", OPERANDS_NONE,
+	{"clear", "", "remove every layer, or those in --layer or --page", OPERANDS_NONE,
 	 GROUP_SCHEDULE | GROUP_LAYER, exchange_plain,
 	 "What no layer covers is white.\n",
 	 "epctl clear --layer bell\n"
 	 "epctl clear\n"},
+	{"page", "NAME|next", "turn to a page", OPERANDS_WORD, GROUP_SCHEDULE, exchange_page,
+	 "A layer that was posted with --page is shown only on that page. Pages take\n"
+	 "turns by themselves, each for pages.every of epaperd.conf(5).\n",
+	 "epctl text Sunny --page weather && epctl text 'Bus in 5' --page travel\n"
+	 "epctl page travel\n"
+	 "epctl page next\n"},
 	{"refresh", "", "redraw the present picture in full", OPERANDS_NONE,
 	 GROUP_SCHEDULE, exchange_plain,
 	 "This removes ghosts. The daemon also does it by itself; see epaperd.conf(5).\n",
@@ -78,13 +108,18 @@ const struct verb verbs[] = {
 	{"snapshot", "", "draw what is on the glass, or save it", OPERANDS_NONE,
 	 GROUP_SNAPSHOT | GROUP_FORMAT, exchange_snapshot,
 	 "Without -o it is drawn in half blocks, scaled down if the terminal is too\n"
-	 "narrow. In a pipe, or with NO_COLOR set, black is solid and red is shaded.\n",
+	 "small. In a pipe, or with NO_COLOR set, black is solid and colour is shaded.\n",
 	 "epctl snapshot\n"
 	 "epctl snapshot -o glass.png\n"},
 	{"watch", "", "print events as they happen", OPERANDS_NONE, 0, stream_watch,
 	 "It runs until it is interrupted or the daemon stops.\n",
 	 "epctl watch\n"
 	 "epctl --json watch\n"},
+	{"icons", "[WORD...]", "list the icons whose names hold the words", OPERANDS_OWN, 0,
+	 icons_run,
+	 "They are the Material Design Icons, as in Home Assistant, whose weather states\n"
+	 "serve as names too. It needs no daemon.\n",
+	 "epctl icons battery low\n"},
 	{"temperature", "CELSIUS", "report a reading from an outside sensor", OPERANDS_OWN,
 	 GROUP_SENSOR, exchange_temperature,
 	 "The daemon picks waveforms by it, and holds jobs outside the panel's range.\n",
@@ -115,11 +150,21 @@ const struct verb *verb_find(const char *name, struct error *error)
 	static const struct guess {
 		const char *word, *meant;
 	} guesses[] = {
-		{"image", "show FILE"},	  {"display", "show FILE"},
-		{"print", "text WORDS"},  {"info", "status"},
-		{"layers", "status"},	  {"screenshot", "snapshot"},
-		{"temp", "temperature"},  {"test", "test-pattern"},
-		{"version", "--version"}, {"preview", "show FILE --preview OUT.png"},
+		{"image", "show FILE"},
+		{"display", "show FILE"},
+		{"print", "text WORDS"},
+		{"markdown", "text --markdown -"},
+		{"csv", "table FILE"},
+		{"graph", "chart FILE"},
+		{"plot", "chart FILE"},
+		{"dashboard", "layout FILE"},
+		{"info", "status"},
+		{"layers", "status"},
+		{"screenshot", "snapshot"},
+		{"temp", "temperature"},
+		{"test", "test-pattern"},
+		{"version", "--version"},
+		{"preview", "show FILE --preview OUT.png"},
 	};
 
 	int index = names_find(verb_names, name);

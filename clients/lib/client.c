@@ -196,6 +196,18 @@ int client_call(struct client *client, const cJSON *request, int passed_fd, cJSO
 	return MIN(r, 0);
 }
 
+cJSON *client_status(struct client_target target, uint64_t timeout_us)
+{
+	static const char request[] = "{\"cmd\":\"status\"}";
+	CLEANUP(client_free) struct client *client = NULL;
+	cJSON *status = NULL;
+
+	if (client_connect(target, &client, NULL) >= 0 && client &&
+	    client_send_text(client, request, strlen(request), -1, NULL) >= 0)
+		client_wait(client, timeout_us, &status, NULL);
+	return status;
+}
+
 int client_reply_error(const cJSON *reply, struct error *error)
 {
 	static const int numbers[] = {-EINVAL, -EBADMSG, -E2BIG, -EBUSY, -EACCES, -EIO};

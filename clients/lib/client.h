@@ -73,6 +73,10 @@ int client_wait(struct client *client, uint64_t timeout_us, cJSON **ret, struct 
 int client_call(struct client *client, const cJSON *request, int passed_fd, cJSON **ret,
 		struct error *error);
 
+/* The reply to `status`, on a connection of its own; or NULL for any failure. The caller frees it
+ * with cJSON_Delete(). */
+cJSON *client_status(struct client_target target, uint64_t timeout_us);
+
 /* 0 if the reply says "ok", or else the daemon's message, with the errno that base/error.h gives
  * its code. */
 int client_reply_error(const cJSON *reply, struct error *error);

@@ -1,6 +1,7 @@
 noinst_LIBRARIES += libprotocol.a
 libprotocol_a_SOURCES = \
 	src/protocol/document.c src/protocol/document.h \
+	src/protocol/icon_names.c src/protocol/icon_names.h \
 	src/protocol/json.c src/protocol/json.h \
 	src/protocol/json_scan.c src/protocol/json_scan.h \
 	src/protocol/limits.h \

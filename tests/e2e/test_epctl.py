@@ -73,14 +73,14 @@ def colours_on_screen(text):
 def test_snapshot_on_a_terminal(start):
     daemon, picture = start(BWR), art(200, 200, red=True)
     daemon.show(picture)
-    palette = {WHITE: 231, BLACK: 16, RED: 196}
+    palette = {WHITE: 231, BLACK: 16, RED: 124}
     wide = colours_on_screen(on_terminal(daemon.socket, "snapshot", columns=200))
     assert wide.flatten().tolist() == [palette[pixel] for pixel in picture.getdata()]
 
     text = on_terminal(daemon.socket, "snapshot", columns=79)
     narrow = colours_on_screen(text)
     assert narrow.shape == (79, 79) and "200 columns" in text
-    assert (narrow[2, 2], narrow[40, 10], narrow[75, 73]) == (16, 231, 196)
+    assert (narrow[2, 2], narrow[40, 10], narrow[75, 73]) == (16, 231, 124)
 
     plain = on_terminal(daemon.socket, "snapshot", columns=79, NO_COLOR="1")
     assert "\x1b" not in plain and "▒" in plain
@@ -122,7 +122,7 @@ def test_status_for_people(start):
     text = daemon.epctl("status").stdout
     for pattern in [
         rf"Panel +{BW} \(simulated\)",
-        "200×200, black and white, partial refresh, turned 90°",
+        "200×200, turned 90°\nInks +white and black",
         r"Last refresh .* ago: partial refresh, \d+ pixels; \w+",
         "1 full, 1 partial",
         r"\nmain   0,0,200,200  0  weather \(uid \d+\) ",

@@ -61,6 +61,9 @@ def test_the_examples_run(daemon, tmp_path):
         "layout": [{"type": "circle", "x": 50, "y": 50, "radius": 20}],
     }.items():
         (tmp_path / f"{name}.json").write_text(json.dumps(value))
+    (tmp_path / "departures.csv").write_text("Line,To,min\nU8,Wittenau,3\n")
+    (tmp_path / "prices.csv").write_text("hour,price\n00:00,0.21\n01:00,0.38\n")
+    (tmp_path / "dashboard.yaml").write_text("column:\n  - text: Hello\n")
     examples = re.findall(r"^\.EX\n(.*?)^\.EE", MANUAL, re.M | re.S)
     assert len(examples) >= 4
     examples += help_examples() + [line for verb in offers("") for line in help_examples(verb)]
@@ -81,7 +84,7 @@ def test_the_examples_run(daemon, tmp_path):
 def test_epctl_links_little():
     dynamic = subprocess.check_output(["readelf", "-d", BUILD / "epctl"], text=True)
     needed = set(re.findall(r"NEEDED.*\[lib([a-z]+)", dynamic))
-    assert needed - {"asan", "ubsan"} == {"c", "cjson"}
+    assert needed - {"asan", "ubsan"} == {"c", "cjson", "yaml"}
 
 
 SHELLS = {
@@ -101,6 +104,8 @@ TYPED = {
     "epctl status --mon": "status --mon",
     "epctl card A=1 :spa": "card A=1 :sparkline=",
     "epctl clear --layer do": "clear --layer door $(bell)",
+    "epctl chart - --type ba": "chart - --type bars",
+    "epctl page wea": "page weather",
     "epctl -p hal": "-p hallway",
     "epctl setup --dry": "setup --dry-run",
 }
@@ -109,7 +114,7 @@ TYPED = {
 @pytest.fixture(scope="module")
 def layered():
     with Daemon() as daemon:
-        daemon.show(art(200, 200), layer="door $(bell)")
+        daemon.show(art(200, 200), layer="door $(bell)", page="weather")
         (daemon.dir / "epaperd").mkdir()
         (daemon.dir / "epaperd/hallway.sock").touch()
         yield daemon

@@ -35,6 +35,12 @@ def recorder():
         ("test-pattern --stale-after 5m", {"test_pattern": True, "stale_after": "5m"}),
         ("clear --layer bell", {"cmd": "clear", "layer": "bell"}),
         ("temperature -7.5°C", {"cmd": "temperature", "celsius": "-7.5"}),
+        ("temperature 21,5", {"cmd": "temperature", "celsius": "21.5"}),
+        ("text a --fast --greys", {"text": "a", "refresh": "fast", "greys": "true"}),
+        ("text --markdown *a* --title T", {"markdown": "*a*", "title": "T"}),
+        ("qr a --page p --region 50%,0,50%,9", {"qr": "a", "page": "p", "region": "50%,0,50%,9"}),
+        ("page next --urgent", {"cmd": "page", "page": "next", "urgent": "true"}),
+        ("clear --page p", {"cmd": "clear", "page": "p"}),
         ("store", {"cmd": "store"}),
     ],
 )
@@ -70,7 +76,12 @@ def test_words_become_a_request(recorder, words, members):
         (["card", "Temp=21", "°C"], '"°C" is not Label=Value'),
         (["card", ":bar", "A=1"], "goes after"),
         (["card", "A=1", ":icno=x"], 'did you mean "icon"?'),
-        (["card", "A=1", ":sparkline=1,x"], ":sparkline"),
+        (["card", ""], "empty"),
+        (["page", ""], "empty"),
+        (["clear", "--page", ""], "empty"),
+        (["temperature", "70°F"], "not a number"),
+        (["text", "a", "--title", "x" * 300], "--title: longer"),
+        (["table", "-", "--type", "bars"], "--type does not apply to table"),
         ([], "Usage:"),
     ],
 )
@@ -91,8 +102,8 @@ CARD_ROWS = [
         "label": "Temp",
         "value": "-2 °C",
         "icon": "thermometer",
-        "sparkline": [1, 2.5, None, None, -3],
-        "min": -5,
+        "sparkline": "1, 2.5,,null,-3",
+        "min": "-5",
     },
     {"label": "Door", "value": "a=b :bar", "alert": True, "bar": True},
     {"label": "!x=y", "value": "7", "alert": False, "bar": "40"},
@@ -102,9 +113,54 @@ CARD_ROWS = [
 def test_card_words(recorder):
     card = recorder.sent("card", "--title", "T", *CARD_WORDS, "--icon", "home")["card"]
     assert card == {"title": "T", "icon": "home", "rows": CARD_ROWS}
-    assert recorder.sent("card", "A=", ":sparkline=1\n2  3\n")["card"]["rows"] == [
-        {"label": "A", "value": "", "sparkline": [1, 2, 3]}
+    rows = recorder.sent("card", "Buy milk", "!Call plumber", ":icon=phone")["card"]["rows"]
+    assert rows == [
+        {"label": "Buy milk"},
+        {"label": "Call plumber", "alert": True, "icon": "phone"},
     ]
+
+
+ROWS = [{"a": 1, "b": "x"}]
+
+
+@pytest.mark.parametrize(
+    "words, text, members",
+    [
+        ("draw -", "- [arc, 1, 2.5]\n- [fill]", {"draw": [["arc", 1, 2.5], ["fill"]]}),
+        ("drawcustom -", "- type: text\n  y: 1", {"drawcustom": [{"type": "text", "y": 1}]}),
+        ("layout -", "row:\n- text: on", {"layout": {"row": [{"text": "on"}]}}),
+        ("layout -", "layout: {text: a}\nz: 2", {"layout": {"text": "a"}, "z": 2}),
+        ("card -", "title: T\nrows: {A: 21.0}", {"card": {"title": "T", "rows": {"A": "21.0"}}}),
+        ("card - --title T", '{"a": 1}', {"card": {"title": "T", "rows": {"a": 1}}}),
+        ("card -", "To do: milk=1", {"card": {"rows": [{"label": "To do: milk", "value": "1"}]}}),
+        ("raw -", "# a\ncmd: show\ntext: a", {"text": "a"}),
+        ("table -", "a;b\n1;x\n", {"table": "a;b\n1;x\n"}),
+        ("table -", "Sales:\na,b\n1,x", {"table": "Sales:\na,b\n1,x"}),
+        ("table -", '{"a": 1}\n{"a": 2}', {"table": '{"a": 1}\n{"a": 2}'}),
+        ("table -", "- a: 1\n  b: x", {"table": ROWS}),
+        ("table - --columns b", json.dumps(ROWS), {"table": {"rows": ROWS, "columns": "b"}}),
+        ("table - --no-header", "rows: [[1]]", {"table": {"rows": [[1]], "header": "false"}}),
+        ("chart - --type bars", "4 7", {"chart": {"values": "4 7", "type": "bars"}}),
+        ("chart - --min 0", "chart: [4]\nz: 1", {"chart": {"values": [4], "min": "0"}, "z": 1}),
+    ],
+)
+def test_what_a_file_becomes(recorder, words, text, members):
+    assert recorder.sent(*words.split(), stdin=text.encode()) == {"cmd": "show", **members}
+
+
+def test_text_shows_a_files_name_with_a_hint(recorder, tmp_path):
+    (tmp_path / "todo.md").write_text("secret")
+    done = recorder.epctl("text", tmp_path / "todo.md")
+    assert "epctl text - < FILE" in done.stderr
+    assert recorder.requests[0]["text"] == str(tmp_path / "todo.md")
+
+
+def test_icons_are_searched_with_no_daemon(recorder):
+    assert "battery-low" in recorder.epctl("icons", "LOW", "battery").stdout.split()
+    assert "weather-partly-cloudy" in recorder.epctl("icons", "partlycloudy").stdout.split()
+    assert "weather-night" in recorder.epctl("icons", "clear-night").stdout.split()
+    done = recorder.epctl("icons", "termometer")
+    assert done.returncode == 1 and '"mdi:thermometer"' in done.stderr and not recorder.requests
 
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
@@ -171,8 +227,10 @@ def test_pictures_travel_as_descriptors(recorder, tmp_path):
         ("show https://example.org/a.png", b"", "curl"),
         ("draw -", b'[\n["fill"],\n]', "line 3"),
         ("draw /dev/zero", b"", "32 MiB"),
-        ("drawcustom -", b"- type: text\n  value: a\n", "YAML"),
-        ("card -", b"A=1\nB\n", "line 2"),
+        ("drawcustom -", b"- type: text\n value: a\n", "not valid YAML at line 2"),
+        ("layout -", b"command not found\n", "plain text"),
+        ("table -", b"rows:\n  - a: b: c\n", "not valid YAML at line 2"),
+        ("card -", b"A=1\n:b\n", "line 2"),
         ("card missing.json", b"", "missing.json: No such file"),
         ("card -", b"\n", "empty"),
         pytest.param("card -", b"A=1\n" * 300_000, "1 MiB", id="a flood of rows"),
@@ -181,6 +239,10 @@ def test_pictures_travel_as_descriptors(recorder, tmp_path):
         ("text --mono -", b"\xef\xbb\xbf \r\n\r\n", "empty"),
         ("qr -", b"\n", "empty"),
         ("draw -", b"", "empty"),
+        ("text --markdown -", b"", "empty"),
+        ("table -", b"\n", "empty"),
+        ("chart -", b"", "empty"),
+        ("layout -", b"# nothing", "empty"),
     ],
 )
 def test_bad_files_send_nothing(recorder, words, stdin, message):
