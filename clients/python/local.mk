@@ -5,28 +5,34 @@ dist_pyclient_DATA = \
 	clients/python/epaperd/__main__.py \
 	clients/python/epaperd/_client.py \
 	clients/python/epaperd/_connection.py \
+	clients/python/epaperd/_redirect.py \
+	clients/python/epaperd/_screen.py \
+	clients/python/epaperd/_table_modules.py \
 	clients/python/epaperd/py.typed
+
+pyclientinkydir = $(pyclientdir)/_inky
+dist_pyclientinky_DATA = \
+	clients/python/epaperd/_inky/__init__.py \
+	clients/python/epaperd/_inky/_board.py \
+	clients/python/epaperd/_inky/_display.py \
+	clients/python/epaperd/_inky/_models.py
 
 pywavesharedir = $(pythonpackagesdir)/waveshare_epd
 dist_pywaveshare_DATA = \
 	clients/python/waveshare_epd/__init__.py \
 	clients/python/waveshare_epd/_buffers.py \
+	clients/python/waveshare_epd/_copies.py \
 	clients/python/waveshare_epd/_glass.py \
+	clients/python/waveshare_epd/_hardware.py \
+	clients/python/waveshare_epd/_methods.py \
+	clients/python/waveshare_epd/_models.py \
 	clients/python/waveshare_epd/_panel.py \
-	clients/python/waveshare_epd/epd1in54.py \
-	clients/python/waveshare_epd/epd1in54_V2.py \
-	clients/python/waveshare_epd/epd1in54b_V2.py \
-	clients/python/waveshare_epd/epd2in13.py \
-	clients/python/waveshare_epd/epd2in13_V2.py \
-	clients/python/waveshare_epd/epd2in13_V3.py \
-	clients/python/waveshare_epd/epd2in13_V4.py \
-	clients/python/waveshare_epd/epd2in13b_V4.py \
-	clients/python/waveshare_epd/epd2in66b.py \
-	clients/python/waveshare_epd/epd2in7_V2.py \
-	clients/python/waveshare_epd/epd2in9_V2.py \
-	clients/python/waveshare_epd/epd2in9b_V4.py \
-	clients/python/waveshare_epd/epd4in2_V2.py \
+	clients/python/waveshare_epd/_patterns.py \
 	clients/python/waveshare_epd/epdconfig.py \
 	clients/python/waveshare_epd/py.typed
+
+# Never on Python's own path, where it would hide Pimoroni's library.
+pyinkydir = $(pkgdatadir)/python/inky
+dist_pyinky_DATA = clients/python/inky/__init__.py
 
 EXTRA_DIST += clients/python/pyproject.toml

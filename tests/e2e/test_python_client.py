@@ -9,11 +9,9 @@ import pytest
 from support.daemon import SOURCE
 from support.epctl import Recorder, environment, shell
 from support.pictures import art, png_bytes, same
+from support.scripts import PACKAGE
 
-PACKAGE = SOURCE / "clients/python"
-sys.path.insert(0, str(PACKAGE))
-
-import epaperd  # noqa: E402
+import epaperd
 
 
 def test_each_form_of_picture(daemon, tmp_path):
@@ -83,12 +81,12 @@ def test_it_installs_offline(daemon, tmp_path):
     assert done.returncode == 0, done.stderr
 
     def files(root):
-        return {str(path.relative_to(root)) for path in root.glob("*/*.py")} | {
-            str(path.relative_to(root)) for path in root.glob("*/py.typed")
-        }
+        found = [*root.rglob("*.py"), *root.rglob("py.typed")]
+        return {str(path.relative_to(root)) for path in found}
 
     listed = re.findall(r"clients/python/(\S+/\S+)", (PACKAGE / "local.mk").read_text())
-    assert files(tmp_path / "site") == files(PACKAGE) == set(listed)
+    assert files(PACKAGE) == set(listed)
+    assert files(tmp_path / "site") == files(PACKAGE) - {"inky/__init__.py"}
     version = re.search(r"AC_INIT.*\[([\d.]+)\]", (SOURCE / "configure.ac").read_text())[1]
     assert (tmp_path / f"site/epaperd-{version}.dist-info").is_dir()
     script = "from waveshare_epd import epd1in54_V2 as m; print(m.EPD().init(0), m.__file__)"

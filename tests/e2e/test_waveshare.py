@@ -9,16 +9,13 @@ import types
 import numpy as np
 import pytest
 from PIL import Image
-from support.daemon import BW, BWR, PATIENCE, SOURCE, wait_for
+from support.daemon import BW, BWR, PATIENCE, wait_for
 from support.epctl import environment, shell
 from support.pictures import BLACK, WHITE, art, same
+from support.scripts import PACKAGE
 
-PACKAGE = SOURCE / "clients/python"
-sys.path.insert(0, str(PACKAGE))
-
-import epaperd  # noqa: E402
-import waveshare_epd  # noqa: E402
-from waveshare_epd._glass import glass  # noqa: E402
+import epaperd
+from waveshare_epd._glass import glass
 
 # module: (the arguments of init, the partial form of display)
 USAGE = {
@@ -73,7 +70,7 @@ def planes(picture):
     return Image.fromarray(pixels[..., 0]), Image.fromarray(~red)
 
 
-@pytest.mark.parametrize("name", waveshare_epd.MODULES)
+@pytest.mark.parametrize("name", USAGE)
 def test_a_demo_on_each_panel(attach, name):
     daemon, epd = attach(name)
     arguments, partial = USAGE[name]
@@ -106,7 +103,7 @@ def test_a_demo_on_each_panel(attach, name):
     assert status["sim"]["breaches"] == 0
 
 
-@pytest.mark.parametrize("name", waveshare_epd.MODULES)
+@pytest.mark.parametrize("name", USAGE)
 def test_buffers_are_the_bytes_of_the_vendor_trace(shared, name):
     trace = (shared / f"traces/{name}.trace").read_text().splitlines()
     sent = b"".join(bytes.fromhex(line[7:]) for line in trace if line.startswith("cmd 24 "))
@@ -201,8 +198,8 @@ def test_the_wrong_panel_is_a_clear_error(attach, caplog):
     daemon.stop()
     with pytest.raises(epaperd.NoDaemon):
         epd.init()
-    with pytest.raises(ImportError, match="no driver for epd7in5"):
-        from waveshare_epd import epd7in5  # noqa: F401
+    with pytest.raises(ImportError, match="no driver for epd9in7"):
+        from waveshare_epd import epd9in7  # noqa: F401
 
 
 def test_clear_before_display_never_blanks_a_held_panel(attach):
@@ -240,11 +237,21 @@ def test_a_clear_that_was_held_makes_nothing_urgent(attach):
     assert same(daemon.glass(), art(200, 200)) and daemon.status()["pending"]
 
 
+def test_a_held_script_is_told_once(attach, caplog):
+    daemon, epd = attach(
+        "epd1in54_V2", settings={"policy.partial_interval": "1h", "policy.partial_burst": 1}
+    )
+    for step in range(4):
+        epd.displayPart(epd.getbuffer(art(200, 200, step=step)))
+        assert len(caplog.records) == (step >= 2)
+    assert "policy.partial_interval" in caplog.text and "policy.interactive = yes" in caplog.text
+
+
 def test_a_loop_with_no_pause_is_paced(attach, monkeypatch):
     daemon, epd = attach("epd1in54_V2")
     pauses = []
     clock = types.SimpleNamespace(monotonic=lambda: 100.0, sleep=pauses.append)
-    monkeypatch.setattr("waveshare_epd._glass.time", clock)
+    monkeypatch.setattr("epaperd._screen.time", clock)
     for _ in range(3):
         epd.displayPart([0] * 5000)
     assert pauses == pytest.approx([0, 0, 0.3]) and refreshes(daemon) == 1

@@ -1,53 +1,54 @@
-"""Usage: python3 -m epaperd SCRIPT [ARGUMENT...]
-
-Runs a script with epaperd's waveshare_epd in the place of any copy that it brings along."""
+"""python3 -m epaperd: runs a program that was written for a vendor's library."""
 
 from __future__ import annotations
 
-import importlib
+import argparse
 import os
 import runpy
 import sys
-from collections.abc import Sequence
-from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
-from types import ModuleType
-
-PACKAGE = "waveshare_epd"
-
-
-class Redirect(MetaPathFinder, Loader):
-    """Answers for lib.waveshare_epd, and for a driver file copied beside the script, with ours."""
-
-    def __init__(self, modules: Sequence[str]) -> None:
-        self.modules = modules
-
-    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
-        parts = name.split(".")
-        if parts[0] != PACKAGE and parts[-1] in (PACKAGE, *self.modules):
-            return ModuleSpec(name, self)
-        return None
-
-    def exec_module(self, module: ModuleType) -> None:
-        tail = module.__name__.rpartition(".")[2]
-        ours = PACKAGE if tail == PACKAGE else f"{PACKAGE}.{tail}"
-        sys.modules[module.__name__] = importlib.import_module(ours)
 
 
 def main() -> None:
-    if len(sys.argv) < 2 or sys.argv[1].startswith("-"):
-        asked = sys.argv[1:] in (["-h"], ["--help"])
-        print(__doc__, file=sys.stdout if asked else sys.stderr)
-        sys.exit(0 if asked else 2)
-    if not os.path.isfile(sys.argv[1]):
-        sys.exit(f"epaperd: {sys.argv[1]}: no such script")
-
     # The first entry is the working directory, which may hold the vendor's copy.
     sys.path.insert(0, os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
-    sys.meta_path.insert(0, Redirect([*importlib.import_module(PACKAGE).MODULES, "epdconfig"]))
-    sys.path[0] = os.path.dirname(os.path.realpath(sys.argv[1]))
-    del sys.argv[0]
-    runpy.run_path(sys.argv[0], run_name="__main__")
+    from epaperd._redirect import Redirect
+    from waveshare_epd import MODULES
+
+    parser = argparse.ArgumentParser(
+        prog="python3 -m epaperd",
+        description="Runs a script with epaperd in the place of Waveshare's and Pimoroni's "
+        "libraries, and of any copy of a Waveshare driver that it brings along.",
+    )
+    parser.add_argument(
+        "--map",
+        action="append",
+        default=[],
+        metavar="COPY=MODULE",
+        help="serve the script's module COPY as Waveshare's MODULE, as in screen=epd2in9_V2",
+    )
+    parser.add_argument("-m", action="store_true", help="SCRIPT is the name of a module")
+    parser.add_argument("words", nargs=argparse.REMAINDER, metavar="SCRIPT [ARGUMENT...]")
+    options = parser.parse_args()
+    if not options.words:
+        parser.error("name the script to run")
+    mapped = {}
+    for pair in options.map:
+        copy, _, module = pair.partition("=")
+        if module not in MODULES:
+            parser.error(f"--map {pair}: give COPY=MODULE, with one of {', '.join(MODULES)}")
+        mapped[copy.removesuffix(".py").replace("/", ".")] = module
+
+    sys.meta_path.insert(0, Redirect(mapped))
+    script = options.words[0]
+    sys.argv[:] = options.words
+    if options.m:
+        sys.path[0] = os.getcwd()
+        runpy.run_module(script, run_name="__main__", alter_sys=True)
+    elif os.path.isfile(script):
+        sys.path[0] = os.path.dirname(os.path.realpath(script))
+        runpy.run_path(script, run_name="__main__")
+    else:
+        sys.exit(f"epaperd: {script}: no such script")
 
 
 if __name__ == "__main__":

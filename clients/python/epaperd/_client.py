@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import contextlib
 import io
+import math
 import os
 import sys
 from collections.abc import Generator, Iterable, Mapping, Sequence
@@ -33,6 +34,38 @@ def open_picture(picture: Picture) -> io.BufferedIOBase:
     file.write(picture)
     file.seek(0)
     return file
+
+
+def as_json(value: Any) -> object:
+    """Data as programs hold it: also NumPy's and pandas', dates, pictures, and NaN for a gap."""
+    if value is None or isinstance(value, (str, int)):
+        return value
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        return {str(key): as_json(member) for key, member in value.items()}
+    if isinstance(value, bytes) or hasattr(value, "getbands"):
+        with open_picture(value) as file:
+            return base64.b64encode(file.read()).decode()
+    if hasattr(value, "to_dict") and hasattr(value, "columns"):
+        return as_json(value.to_dict("records"))
+    if hasattr(value, "tolist"):
+        return as_json(value.tolist())
+    if hasattr(value, "isoformat"):
+        return value.isoformat()
+    if isinstance(value, Iterable):
+        return [as_json(member) for member in value]
+    return as_json(float(value)) if hasattr(value, "__float__") else str(value)
+
+
+def widget(data: object, key: str, **parameters: object) -> object:
+    """The data alone, or the widget's object if there are parameters."""
+    given = {name: value for name, value in parameters.items() if value is not None}
+    if given:
+        data = (
+            {**data, **given} if isinstance(data, Mapping) and key in data else {key: data, **given}
+        )
+    return as_json(data)
 
 
 def decode(reply: Reply) -> Image.Image:
@@ -75,7 +108,7 @@ class Client:
             fd = None
             if image is not None:
                 fd = stack.enter_context(open_picture(image)).fileno()
-                if "draw" not in members:
+                if "draw" not in members and "layout" not in members:
                     request["image"] = {"fd": True}
             lines = exchange(self._places, request, fd, self.timeout)
             reply = next(stack.enter_context(contextlib.closing(lines)))
@@ -109,6 +142,30 @@ class Client:
         card = {"title": title, "footer": footer, "icon": icon, "rows": list(rows)}
         return self._job("show", options, card={k: v for k, v in card.items() if v is not None})
 
+    def markdown(self, text: str, **options: object) -> Reply:
+        return self._job("show", options, markdown=text)
+
+    def table(
+        self, data: object, *, columns: Sequence[str] | None = None, **options: object
+    ) -> Reply:
+        """CSV, TSV or a command's aligned output; rows as lists or dicts; or a DataFrame."""
+        return self._job("show", options, table=widget(data, "rows", columns=columns))
+
+    def chart(
+        self,
+        data: object,
+        *,
+        type: str | None = None,
+        columns: Sequence[str] | None = None,
+        **options: object,
+    ) -> Reply:
+        """Numbers, or whatever table() takes. `type` is "line", "area" or "bars"."""
+        return self._job("show", options, chart=widget(data, "values", type=type, columns=columns))
+
+    def layout(self, tree: Mapping[str, object], **options: object) -> Reply:
+        """Rows and columns of contents. An "image" may be a Pillow image or a file's bytes."""
+        return self._job("show", options, layout=as_json(tree))
+
     def qr(self, text: str, **options: object) -> Reply:
         return self._job("show", options, qr=text)
 
@@ -122,15 +179,24 @@ class Client:
         return self._job("show", options, drawcustom=payload)
 
     def preview(self, **content_and_options: object) -> Image.Image:
-        """What image=, text=, card=, qr=, draw= or drawcustom= would look like."""
-        return decode(self._job("preview", content_and_options))
+        """What a content, such as image=, text= or layout=, would look like."""
+        data = {
+            name: as_json(content_and_options[name])
+            for name in ("table", "chart", "layout")
+            if name in content_and_options
+        }
+        return decode(self._job("preview", content_and_options, **data))
 
     def snapshot(self) -> Image.Image:
         return decode(self.request("snapshot"))
 
     def clear(self, **options: object) -> Reply:
-        """Removes every layer, or the one in layer=."""
+        """Removes every layer, or those of layer= or page=."""
         return self._job("clear", options)
+
+    def page(self, name: str = "next", **options: object) -> Reply:
+        """Turns to that page."""
+        return self._job("page", options, page=name)
 
     def refresh(self, **options: object) -> Reply:
         return self._job("refresh", options)

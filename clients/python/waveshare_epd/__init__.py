@@ -1,23 +1,25 @@
 """The interface of Waveshare's Python drivers, served by epaperd."""
 
-MODULES = (
-    "epd1in54",
-    "epd1in54_V2",
-    "epd1in54b_V2",
-    "epd2in13",
-    "epd2in13_V2",
-    "epd2in13_V3",
-    "epd2in13_V4",
-    "epd2in13b_V4",
-    "epd2in66b",
-    "epd2in7_V2",
-    "epd2in9_V2",
-    "epd2in9b_V4",
-    "epd4in2_V2",
-)
+import importlib
+from typing import Any
+
+from epaperd._table_modules import TableModules
+from waveshare_epd import _models
+from waveshare_epd._methods import module_members
+
+MODULES = tuple(_models.MODELS)
+
+TableModules(
+    _models.__file__, _models.NAMES, lambda name: module_members(_models.NAMES[name])
+).add_to(__path__)
 
 
-def __getattr__(name: str) -> object:
-    if name.startswith("epd") and name not in (*MODULES, "epdconfig"):
-        raise ImportError(f"epaperd has no driver for {name}; it has {', '.join(MODULES)}")
+def __getattr__(name: str) -> Any:
+    if name in (*_models.NAMES, "epdconfig"):
+        return importlib.import_module(f"{__name__}.{name}")
+    if name.startswith("epd"):
+        raise ImportError(
+            f'epaperd has no driver for {name}; "epctl setup --list" names the panels, and '
+            '"python3 -m epaperd SCRIPT" serves a renamed copy'
+        )
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

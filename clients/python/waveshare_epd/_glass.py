@@ -13,26 +13,22 @@ from __future__ import annotations
 
 import atexit
 import contextlib
-import logging
 import os
 import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
 from typing import Any
 
-from PIL import Image, ImageOps
+from PIL import Image
 
 import epaperd
-
-logger = logging.getLogger("waveshare_epd")
+from epaperd._screen import PURE, Pacer, Screen, logged
+from waveshare_epd._models import Model
 
 CLEAR_DELAY_S = 10.0
 # A display() within this time of a Clear() is what the Clear() was for.
 HABIT_S = 120.0
-# Many scripts loop with no pause but the refresh itself, which takes at least this long.
-PACE_S = 0.3
 
 
 def configured_delay() -> float:
@@ -43,29 +39,8 @@ def configured_delay() -> float:
     raise ValueError(f'EPAPERD_CLEAR_DELAY is "{text}"; give it a number of seconds')
 
 
-@contextlib.contextmanager
-def logged() -> Iterator[None]:
-    """The vendor's demos catch IOError and log it at a level that is off by default."""
-    try:
-        yield
-    except epaperd.Error as error:
-        logger.error("%s", error)
-        raise
-
-
-def describe(size: tuple[int, int], module: str) -> epaperd.Reply:
-    """The daemon's panel, if it can stand in for the module's."""
-    panel: epaperd.Reply = epaperd.Client().status()["panel"]
-    actual = (panel["width"], panel["height"])[:: -1 if panel["rotate"] % 180 else 1]
-    if actual != size:
-        ours = [alias for alias in panel["aliases"] if alias.startswith("epd")]
-        raise epaperd.Error(
-            f"{module} is for a panel of {size[0]}×{size[1]}, but epaperd drives "
-            f"{panel['model']} of {actual[0]}×{actual[1]}; set panel.model = {module} "
-            f"in its config" + (f", or import {ours[0]}" if ours else ""),
-            "bad_request",
-        )
-    return panel
+def screen_for(model: Model) -> Screen:
+    return Screen().require(model.layout.size, model.name, model.name)
 
 
 def has_refreshed(job: int) -> bool:
@@ -83,31 +58,49 @@ def exits_without_atexit() -> bool:
 class Glass:
     def __init__(self) -> None:
         self.lock = threading.RLock()
-        # The controller's RAM: "L" pictures in which 0 is ink, or None before anything is written.
-        self.black: Image.Image | None = None
-        self.red: Image.Image | None = None
-        self.waiting: tuple[Image.Image, str] | None = None
+        # The controller's RAM, or None before anything is written. In `accent`, 0 is ink.
+        self.base: Image.Image | None = None
+        self.accent: Image.Image | None = None
+        self.greys = False
+        self.waiting: tuple[Model, Image.Image] | None = None
         self.timer: threading.Timer | None = None
         self.cleared_at: float | None = None  # of the last Clear() that no display() has followed
         self.clear_job: int | None = None  # once that Clear() has been posted
         self.habit_s = 0.0  # the longest gap between a posted Clear() and its display()
-        self.posted_at = -PACE_S
         self.exiting = False
-        self.warned: set[str] = set()
+        self.pacer = Pacer()
 
-    def check(self, size: tuple[int, int], module: str) -> None:
-        with logged():
-            describe(size, module)
+    def write(
+        self, base: Image.Image | None, accent: Image.Image | None = None, greys: bool = False
+    ) -> None:
+        with self.lock:
+            self.base, self.accent, self.greys = base, accent, greys
+            self.cancel()
 
-    def read_back(self, size: tuple[int, int], module: str) -> Image.Image:
-        """What is on the glass, with any ink as black."""
-        panel = describe(size, module)
-        picture = epaperd.Client().snapshot().getchannel("G")
-        picture = ImageOps.mirror(picture) if panel["mirror"] else picture
-        return picture.rotate(-panel["rotate"], expand=True)
-
-    def show(self, picture: Image.Image, module: str, wish: str, dither: str) -> None:
+    def paste(self, model: Model, part: Image.Image, x: int, y: int) -> None:
+        """Writes a window of black and white. What nothing was written to stays as on the glass."""
         with self.lock, logged():
+            around = (self.base or screen_for(model).read()).convert("RGB")
+            # Only black and white can stand beside a partial refresh.
+            base = around.getchannel("B").convert("1").convert("L")
+            base.paste(part, (x, y))
+            if self.accent:
+                self.accent.paste(255, (x, y, x + part.width, y + part.height))
+            self.write(base, self.accent)
+
+    def show(self, model: Model, wish: str) -> None:
+        """Posts what was last written. `wish` is a waveform, or "auto"."""
+        with self.lock, logged():
+            if self.base is None:
+                return
+            screen, picture = screen_for(model), self.base
+            if self.accent and self.accent.getextrema()[0] == 0:
+                ink = Image.new("RGB", picture.size, PURE[screen.accent(model.accent)])
+                picture = Image.composite(picture.convert("RGB"), ink, self.accent)
+            options: dict[str, Any] = {}
+            if self.greys:
+                options = {"greys": True} if screen.has("grey") else {"dither": "ordered"}
+
             now = time.monotonic()
             gap = HABIT_S if self.cleared_at is None else now - self.cleared_at
             clear_job = self.clear_job if gap < HABIT_S else None
@@ -116,20 +109,21 @@ class Glass:
             self.cancel()
             self.cleared_at = self.clear_job = None
 
-            time.sleep(max(0.0, self.posted_at + PACE_S - now))
-            reply = self.post(picture, module, wish, dither=dither)
+            self.pacer.wait()
+            reply = screen.post(picture, wish, **options)
             if reply["state"] == "queued" and clear_job is not None and has_refreshed(clear_job):
-                reply = self.post(picture, module, wish, dither=dither, urgent=True)
-            self.posted_at = -PACE_S if reply["state"] == "shown" else time.monotonic()
+                reply = screen.post(picture, wish, **options, urgent=True)
+            self.pacer.note(reply)
 
-    def clear(self, picture: Image.Image, module: str) -> None:
+    def clear(self, model: Model, picture: Image.Image) -> None:
         with self.lock:
             delay = max(configured_delay(), 2 * self.habit_s)
             if self.waiting:  # A loop of nothing but Clear() must not put it off for ever.
-                self.waiting = picture, module
+                self.waiting = model, picture
                 return
-            self.check(picture.size, module)
-            self.waiting = picture, module
+            with logged():
+                screen_for(model)
+            self.waiting = model, picture
             self.cleared_at = time.monotonic()
             if self.exiting or delay == 0:
                 self.flush()
@@ -149,9 +143,11 @@ class Glass:
         with self.lock, logged():
             if self.waiting:
                 # It may stand for months, so it must leave no ghost.
-                picture, module = self.waiting
-                done = self.read_back(picture.size, module).tobytes() == picture.tobytes()
-                reply = self.post(picture, module, "auto" if done else "full", dither="none")
+                model, picture = self.waiting
+                screen = screen_for(model)
+                done = screen.read().tobytes() == picture.convert("RGB").tobytes()
+                reply = screen.post(picture, "auto" if done else "full")
+                self.pacer.report(reply)
                 if self.clear_job is None:
                     self.clear_job = reply["job"]
                 self.cancel()
@@ -184,24 +180,6 @@ class Glass:
         """A waiting Clear() stays the parent's."""
         self.lock = threading.RLock()
         self.waiting = self.timer = None
-
-    def post(
-        self, picture: Image.Image, module: str, wish: str, **options: object
-    ) -> epaperd.Reply:
-        # A script turns its pictures itself, so the daemon's mounting is undone.
-        panel = describe(picture.size, module)
-        picture = picture.rotate(panel["rotate"], expand=True)
-        reply = epaperd.Client().show(
-            ImageOps.mirror(picture) if panel["mirror"] else picture,
-            layer=os.environ.get("EPAPERD_LAYER"),
-            refresh=wish if panel["partial"] else "auto",
-            **options,
-        )
-        for warning in set(reply["warnings"]) - self.warned:
-            logger.warning("%s", warning)
-        self.warned = set(reply["warnings"])
-        logger.debug("%s: %s", reply["state"], reply.get("reason"))
-        return reply
 
 
 glass = Glass()

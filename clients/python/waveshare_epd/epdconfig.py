@@ -7,13 +7,14 @@ from typing import NoReturn
 
 from waveshare_epd._glass import glass
 
-RST_PIN = 17
-DC_PIN = 25
-CS_PIN = 8
-BUSY_PIN = 24
-PWR_PIN = 18
-MOSI_PIN = 10
-SCLK_PIN = 11
+RST_PIN = EPD_RST_PIN = 17
+DC_PIN = EPD_DC_PIN = 25
+CS_PIN = CS_M_PIN = EPD_CS_PIN = EPD_CS_M_PIN = 8
+CS_S_PIN = EPD_CS_S_PIN = 7
+BUSY_PIN = EPD_BUSY_PIN = 24
+PWR_PIN = EPD_PWR_PIN = 18
+MOSI_PIN = EPD_MOSI_PIN = 10
+SCLK_PIN = EPD_SCK_PIN = 11
 
 
 def module_init(cleanup: bool = False) -> int:
@@ -34,14 +35,15 @@ def digital_write(pin: int, value: int) -> None:
 
 
 def digital_read(pin: int) -> int:
-    """Always 0, which for BUSY means that the panel can take a picture."""
+    """Always 0."""
     return 0
 
 
 def spi_writebyte(data: object) -> NoReturn:
     raise NotImplementedError(
         "epaperd owns the panel's bus, so a script cannot send it bytes; use display(), "
-        "and put register values and waveforms into a profile: see epaperd-panel(5)"
+        "and put register values and waveforms into a profile: see epaperd-panel(5). "
+        'If this is a copy of a driver, run "python3 -m epaperd --map COPY=MODULE SCRIPT"'
     )
 
 
