@@ -9,9 +9,9 @@ void model_breach(struct model *model, enum breach kind, const char *format, ...
 	char line[sizeof(report->last_breach) + 64];
 	va_list arguments;
 
-	if (model->transfer.breach_kinds & 1U << kind)
+	if (model->command_breaches & 1U << kind)
 		return;
-	model->transfer.breach_kinds |= 1U << kind;
+	model->command_breaches |= 1U << kind;
 	report->breach_kinds |= 1U << kind;
 	report->breaches++;
 

@@ -1,187 +1,35 @@
 #include "sim/chips.h"
 
-static const struct chip chips[] = {
-	{
-		.id = CHIP_IL3829,
-		.name = "IL3829",
-		.lut_layout = LUT_NIBBLES,
-		.x_mask = 0x1f,
-		.y_mask = 0x1ff,
-		.reset_border = 0x71,
-		.swaps_buffers = true,
-		.initial_display = true,
-	},
-	{
-		.id = CHIP_IL3895,
-		.name = "IL3895",
-		.lut_layout = LUT_PAIRS,
-		.x_mask = 0x1f,
-		.y_mask = 0xff,
-		.reset_x_end = 0x12,
-		.reset_y_end = 0xf9,
-		.reset_border = 0x71,
-		.reset_status = 0x01,
-		.swaps_buffers = true,
-		.initial_display = true,
-	},
-	{
-		.id = CHIP_DEE,
-		.name = "DEE controller",
-		.lut_layout = LUT_7_GROUPS,
-		.x_mask = 0x1f,
-		.y_mask = 0x1ff,
-		.reset_x_end = 0x13,
-		.reset_y_end = 0x127,
-		.reset_border = 0xc0,
-		.initial_display = true,
-	},
-	{
-		.id = CHIP_SSD1675,
-		.name = "SSD1675",
-		.lut_layout = LUT_7_GROUPS,
-		.x_mask = 0x1f,
-		.y_mask = 0x1ff,
-		.reset_x_end = 0x12,
-		.reset_y_end = 0xf9,
-		.reset_status = 0x21,
-		.busy_in_soft_reset = true,
-		.ping_pong_byte = 4,
-	},
-	{
-		.id = CHIP_SSD1680,
-		.name = "SSD1680",
-		.lut_layout = LUT_12_GROUPS,
-		.sensor = CHIP_SENSOR_ALWAYS,
-		.x_mask = 0x3f,
-		.y_mask = 0x1ff,
-		.reset_border = 0xc0,
-		.reset_status = 0x01,
-		.busy_in_soft_reset = true,
-		.ping_pong_byte = 5,
-	},
-	{
-		.id = CHIP_SSD1681,
-		.name = "SSD1681",
-		.lut_layout = LUT_12_GROUPS,
-		.sensor = CHIP_SENSOR_SELECTED,
-		.x_mask = 0x3f,
-		.y_mask = 0x1ff,
-		/* Both datasheets give this window, though it does not fit the 200 x 200 RAM. */
-		.reset_x_end = 0x15,
-		.reset_y_end = 0x127,
-		.reset_border = 0xc0,
-		.reset_status = 0x01,
-		.busy_in_soft_reset = true,
-		.ping_pong_byte = 5,
-	},
-	{
-		.id = CHIP_SSD1683,
-		.name = "SSD1683",
-		.lut_layout = LUT_OPAQUE,
-		.sensor = CHIP_SENSOR_ALWAYS,
-		.x_mask = 0x3f,
-		.y_mask = 0x1ff,
-		.reset_border = 0xc0,
-		.reset_status = 0x01,
-		.busy_in_soft_reset = true,
-		.ping_pong_byte = 5,
-	},
-};
+#include "base/names.h"
+#include "sim/family.h"
 
-enum {
-	IL3829 = 1 << CHIP_IL3829,
-	IL3895 = 1 << CHIP_IL3895,
-	DEE = 1 << CHIP_DEE,
-	SSD1675 = 1 << CHIP_SSD1675,
-	SSD1683 = 1 << CHIP_SSD1683,
-	SSD168X = 1 << CHIP_SSD1680 | 1 << CHIP_SSD1681 | SSD1683,
-	SSD = SSD1675 | SSD168X,
-	IL = IL3829 | IL3895,
-	ALL = IL | DEE | SSD,
-	POWERED = COMMAND_NEEDS_CLOCK | COMMAND_NEEDS_ANALOG,
-};
+static const struct sim_family *const families[] = {&sim_ssd16xx, &sim_uc81xx};
 
-/* The first row that fits counts. */
-static const struct command commands[] = {
-	{0x01, IL3895, "driver output control", 2, 2, 0},
-	{0x01, ALL, "driver output control", 3, 3, 0},
-	{0x03, IL, "gate voltage", 1, 2, 0},
-	{0x03, SSD, "gate voltage", 1, 1, 0},
-	{0x04, IL, "source voltage", 1, 1, 0},
-	{0x04, SSD, "source voltage", 3, 3, 0},
-	{0x08, ALL, "program initial code", 0, 0, COMMAND_OTP},
-	{0x09, SSD168X, "write initial code", 4, 4, 0},
-	{0x0a, SSD168X, "read initial code", 0, 4, COMMAND_READS},
-	{0x0c, IL, "booster soft start", 3, 3, 0},
-	{0x0c, DEE | SSD168X, "booster soft start", 3, 4, 0},
-	{0x10, ALL, "deep sleep", 1, 1, 0},
-	{0x11, ALL, "data entry mode", 1, 1, 0},
-	{0x12, ALL, "software reset", 0, 0, 0},
-	{0x14, SSD1675, "HV ready detection", 0, 0, POWERED},
-	{0x14, SSD168X, "HV ready detection", 0, 1, POWERED},
-	{0x15, SSD, "VCI detection", 0, 1, POWERED},
-	{0x18, SSD168X, "temperature sensor selection", 1, 1, 0},
-	{0x1a, SSD1683, "write temperature", 1, 2, 0},
-	{0x1a, ALL, "write temperature", 2, 2, 0},
-	{0x1b, SSD168X, "read temperature", 0, 2, COMMAND_READS},
-	{0x1c, SSD168X, "write to external sensor", 3, 3, COMMAND_NEEDS_CLOCK},
-	{0x20, ALL, "master activation", 0, 0, 0},
-	{0x21, SSD168X, "display update control 1", 1, 2, 0},
-	{0x21, ALL, "display update control 1", 1, 1, 0},
-	{0x22, ALL, "display update control 2", 1, 1, 0},
-	{0x23, IL3895, "panel break detection", 0, 0, COMMAND_NEEDS_CLOCK},
-	{0x24, ALL, "write RAM", 0, 0, COMMAND_STREAM},
-	{0x26, SSD, "write red RAM", 0, 0, COMMAND_STREAM},
-	{0x27, SSD168X, "read RAM", 0, 0, COMMAND_READS | COMMAND_STREAM},
-	{0x28, SSD168X, "VCOM sense", 0, 0, POWERED},
-	{0x29, SSD168X, "VCOM sense duration", 1, 1, 0},
-	{0x2a, ALL, "program VCOM", 0, 0, COMMAND_OTP},
-	{0x2b, SSD168X, "VCOM control", 2, 2, 0},
-	{0x2c, ALL, "write VCOM", 1, 1, 0},
-	{0x2d, SSD1675, "read OTP register", 0, 8, COMMAND_READS},
-	{0x2d, SSD168X, "read display option", 0, 11, COMMAND_READS},
-	{0x2e, SSD168X, "read user ID", 0, 10, COMMAND_READS},
-	{0x2f, IL3895 | SSD, "read status", 0, 1, COMMAND_READS},
-	{0x30, ALL, "program waveform", 0, 0, COMMAND_OTP},
-	{0x31, SSD168X, "load waveform", 0, 0, COMMAND_NEEDS_CLOCK},
-	{0x32, IL, "write LUT", 30, 30, 0},
-	{0x32, DEE | SSD1675, "write LUT", 70, 70, 0},
-	{0x32, SSD1683, "write LUT", CHIP_LUT_MAX, CHIP_LUT_MAX, 0},
-	{0x32, SSD168X, "write LUT", 153, 153, 0},
-	{0x34, SSD168X, "CRC calculation", 0, 0, 0},
-	{0x35, SSD168X, "read CRC", 0, 2, COMMAND_READS},
-	{0x36, ALL, "program OTP selection", 0, 0, COMMAND_OTP},
-	{0x37, SSD1675, "display option", 7, 7, 0},
-	{0x37, SSD168X, "display option", 10, 10, 0},
-	{0x38, SSD168X, "write user ID", 10, 10, 0},
-	{0x39, ALL, "OTP program mode", 0, 1, COMMAND_OTP},
-	{0x3a, IL | DEE | SSD1675, "dummy line period", 1, 1, 0},
-	{0x3b, IL | DEE | SSD1675, "gate line width", 1, 1, 0},
-	{0x3c, ALL, "border waveform", 1, 1, 0},
-	{0x3f, SSD168X, "end option", 1, 1, 0},
-	{0x41, SSD168X, "read RAM option", 1, 1, 0},
-	{0x44, ALL, "RAM X window", 2, 2, 0},
-	{0x45, IL3895, "RAM Y window", 2, 2, 0},
-	{0x45, ALL, "RAM Y window", 4, 4, 0},
-	{0x46, SSD168X, "fill red RAM", 1, 1, 0},
-	{0x47, SSD168X, "fill RAM", 1, 1, 0},
-	{0x4e, ALL, "RAM X counter", 1, 1, 0},
-	{0x4f, IL3895, "RAM Y counter", 1, 1, 0},
-	{0x4f, ALL, "RAM Y counter", 2, 2, 0},
-	{0x74, SSD1675, "analog block control", 1, 1, 0},
-	{0x7e, SSD1675, "digital block control", 1, 1, 0},
-	{0xff, IL, "no operation", 0, 0, 0},
-};
-
-const struct chip *chip_get(enum chip_id id)
+const struct chip_type *chip_type_at(size_t index)
 {
-	return &chips[id];
+	for (size_t i = 0; i < ARRAY_SIZE(families); i++) {
+		const struct names *types = families[i]->types;
+
+		if (index < types->count)
+			return (const void *)((const char *)types->table + index * types->stride);
+		index -= types->count;
+	}
+	return NULL;
 }
 
-const struct command *chip_find_command(const struct chip *chip, uint8_t code)
+const struct chip_type *chip_type_find(const char *name)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		if (commands[i].code == code && commands[i].chips & 1U << chip->id)
-			return &commands[i];
+	const struct chip_type *type;
+
+	for (size_t i = 0; (type = chip_type_at(i)) && !name_equal(type->name, name); i++)
+		continue;
+	return type;
+}
+
+const struct chip_command *chip_find_command(const struct chip_type *type, uint8_t code)
+{
+	for (const struct chip_command *command = type->family->commands; command->name; command++)
+		if (command->code == code && command->types & 1U << type->id)
+			return command;
 	return NULL;
 }

@@ -17,13 +17,10 @@ static void load_glass(struct device *device)
 	CLEANUP(buffer_clear) struct buffer file = {0};
 	CLEANUP(frame_free) struct frame *frame = NULL;
 	struct frame *glass = device->model->glass;
-	const struct palette palette = palette_standard("r");
 
 	if (io_read_file(device->config.png, PNG_SIZE_MAX, &file) < 0 ||
-	    frame_from_png(file.data, file.length, &palette, &frame) < 0 ||
+	    frame_from_png(file.data, file.length, &device->model->facts.palette, &frame) < 0 ||
 	    frame->width != glass->width || frame->height != glass->height)
-		return;
-	if (!device->model->facts.has_red && memchr(frame->inks, INK_RED, frame_pixels(frame)))
 		return;
 	memcpy(glass->inks, frame->inks, frame_pixels(frame));
 	device->glass_from_png = true;
@@ -32,8 +29,7 @@ static void load_glass(struct device *device)
 static int save_glass(struct device *device)
 {
 	CLEANUP(buffer_clear) struct buffer file = {0};
-	const struct palette palette = palette_standard("r");
-	int r = frame_to_png(device->model->glass, &palette, &file);
+	int r = frame_to_png(device->model->glass, &device->model->facts.palette, &file);
 
 	device->saved_changes = device->model->glass_changes;
 	return r < 0 ? r : io_replace_file(device->config.png, file.data, file.length, 0644, false);
@@ -130,17 +126,17 @@ void device_advance(struct device *device)
 {
 	uint64_t passed_us = clock_now_us(CLOCK_MONOTONIC) - device->start_us;
 
-	device->owes_wait |= device->model->work.what != NULL;
+	device->owes_wait |= model_work_end_us(device->model) != 0;
 	model_advance(device->model, (uint64_t)((double)passed_us * device->config.speed));
 }
 
 uint64_t device_deadline_us(const struct device *device)
 {
-	const struct model_work *work = &device->model->work;
+	uint64_t end_us = model_work_end_us(device->model);
 
-	if (!work->what || device->config.speed <= 0)
+	if (!end_us || device->config.speed <= 0)
 		return USEC_NEVER;
-	return device->start_us + (uint64_t)ceil((double)work->end_us / device->config.speed) + 1;
+	return device->start_us + (uint64_t)ceil((double)end_us / device->config.speed) + 1;
 }
 
 bool device_look(struct device *device)
@@ -149,8 +145,8 @@ bool device_look(struct device *device)
 
 	device_advance(device);
 	if (device->config.speed <= 0)
-		model_advance(model, model->work.end_us);
-	if (device->owes_wait && !model->work.what) {
+		model_advance(model, model_work_end_us(model));
+	if (device->owes_wait && !model_work_end_us(model)) {
 		trace_note(&device->trace, "wait");
 		device->traced_us = model->now_us;
 		device->owes_wait = false;
@@ -180,9 +176,25 @@ void device_set_line(struct device *device, enum bus_line line, bool level)
 	device->owes_wait &= level;
 }
 
+void device_select(struct device *device, unsigned selects)
+{
+	device->selects = selects;
+	model_select(device->model, selects);
+}
+
+static void trace_selects(struct device *device)
+{
+	static const char *const names[] = {"none", "m", "s", "both"};
+
+	if (model_select_count(device->model) > 1 && device->selects != device->traced_selects)
+		trace_note(&device->trace, "cs %s", names[device->selects & 3]);
+	device->traced_selects = device->selects;
+}
+
 void device_command(struct device *device, uint8_t code, uint32_t hz)
 {
 	trace_delay(device);
+	trace_selects(device);
 	trace_command(&device->trace, code);
 	model_command(device->model, code, hz);
 }

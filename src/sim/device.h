@@ -15,7 +15,8 @@ struct device {
 	uint64_t start_us;     /* of the monotonic clock */
 	uint64_t wire_free_us; /* likewise */
 	uint64_t traced_us;    /* in the panel's time */
-	bool owes_wait;	       /* BUSY has been high since the trace's last "wait" */
+	bool owes_wait;	       /* it has been busy since the trace's last "wait" */
+	unsigned selects, traced_selects;
 	unsigned saved_changes;
 	bool glass_from_png;
 	bool png_failed;
@@ -29,7 +30,7 @@ void device_clear(struct device *device);
 /* Sleeps for as long as that many bits take on the wire. */
 void device_spend_wire_time(struct device *device, size_t bits, uint32_t hz);
 
-/* Brings the model up to the present. Only here and in device_look() can BUSY fall by itself. */
+/* Brings the model up to the present. Only here and in device_look() can its work end. */
 void device_advance(struct device *device);
 /* When device_advance() is next due, on the monotonic clock, or USEC_NEVER. */
 uint64_t device_deadline_us(const struct device *device);
@@ -39,6 +40,8 @@ uint64_t device_deadline_us(const struct device *device);
 bool device_look(struct device *device);
 
 void device_set_line(struct device *device, enum bus_line line, bool level);
+/* As model_select(). */
+void device_select(struct device *device, unsigned selects);
 void device_command(struct device *device, uint8_t code, uint32_t hz);
 void device_write(struct device *device, const uint8_t *data, size_t length, uint32_t hz);
 void device_read(struct device *device, uint8_t *data, size_t length, uint32_t hz);

@@ -4,35 +4,47 @@
 #include <string.h>
 
 #include "sim/breach.h"
-#include "sim/registers.h"
-#include "sim/update.h"
+#include "sim/family.h"
 
 #define HARD_RESET_US USEC_PER_MSEC
-
-enum { STATUS_BROKEN = 0x08, STATUS_LOW_VOLTAGE = 0x10, STATUS_HV_NOT_READY = 0x20 };
+#define ALL_CHIPS ((1U << PANEL_CHIPS_MAX) - 1)
 
 struct model *model_new(const struct panel_facts *facts, struct sim_logger logger)
 {
+	const struct sim_family *family = facts->type->family;
 	CLEANUP(model_free) struct model *model = calloc(1, sizeof(*model));
 
 	if (!model)
 		return NULL;
 	model->facts = *facts;
-	model->chip = chip_get(facts->chip);
 	model->logger = logger;
+	model->selected = ALL_CHIPS;
+	model->report.border = SIM_BORDER_UNDRIVEN;
 	model->report.vcom_register = -1;
 	model->report.waveform_celsius = NAN;
+	for (unsigned i = 0; i < facts->chip_count; i++) {
+		struct sim_chip *chip = model->chips[i] = calloc(1, family->chip_size);
+
+		if (!chip)
+			return NULL;
+		chip->model = model;
+		chip->type = facts->type;
+		chip->index = i;
+		if (family->init(chip) < 0)
+			return NULL;
+	}
 	model->glass = frame_new(facts->width, facts->height);
-	if (!model->glass || ram_init(&model->ram, facts->ram_width, facts->ram_height) < 0)
-		return NULL;
-	return TAKE_PTR(model);
+	return model->glass ? TAKE_PTR(model) : NULL;
 }
 
 void model_free(struct model *model)
 {
 	if (!model)
 		return;
-	ram_clear(&model->ram);
+	for (size_t i = 0; i < PANEL_CHIPS_MAX && model->chips[i]; i++) {
+		ram_clear(&model->chips[i]->ram);
+		free(model->chips[i]);
+	}
 	frame_free(model->glass);
 	free(model);
 }
@@ -40,19 +52,35 @@ void model_free(struct model *model)
 void model_advance(struct model *model, uint64_t now_us)
 {
 	model->now_us = MAX(model->now_us, now_us);
-	if (model->work.what && model->now_us >= model->work.end_us)
-		update_finish_work(model);
+	for (unsigned i = 0; i < model->facts.chip_count; i++)
+		if (model->chips[i]->work.what && model->now_us >= model->chips[i]->work.end_us)
+			chip_finish_work(model->chips[i]);
 }
 
-static void end_transfer(struct model *model)
+uint64_t model_work_end_us(const struct model *model)
 {
-	const struct command *command = model->transfer.command;
+	uint64_t end_us = 0;
 
-	if (command && model->transfer.count < command->data_min)
-		model_breach(model, BREACH_DATA, "0x%02X (%s) got %zu bytes of the %u it needs",
-			     command->code, command->name, model->transfer.count,
-			     command->data_min);
-	model->transfer = (struct model_transfer){0};
+	for (unsigned i = 0; i < model->facts.chip_count; i++)
+		end_us = MAX(end_us, model->chips[i]->work.end_us);
+	return end_us;
+}
+
+static void end_commands(struct model *model, bool host_is_to_blame)
+{
+	for (unsigned i = 0; i < model->facts.chip_count; i++) {
+		struct sim_chip *chip = model->chips[i];
+		const struct chip_command *command = TAKE_PTR(chip->command);
+
+		if (host_is_to_blame && command && chip->count < command->data_min)
+			model_breach(model, BREACH_DATA,
+				     "0x%02X (%s) got %zu bytes of the %u it needs", command->code,
+				     command->name, chip->count, command->data_min);
+		chip->count = 0;
+		chip->refused = false;
+	}
+	model->listening = ALL_CHIPS;
+	model->command_breaches = 0;
 }
 
 /* `cause` is NULL where the host is not to blame. */
@@ -63,18 +91,19 @@ static void follow_lines(struct model *model, const char *cause)
 				 : model->reset_line ? MODEL_AWAKE
 						     : MODEL_RESET;
 
-	if (power == model->power || (power == MODEL_AWAKE && model->power == MODEL_DEEP_SLEEP))
+	if (power == model->by_lines)
 		return;
-	if (!cause)
-		model->transfer.command = NULL;
-	end_transfer(model);
-	update_abort_work(model, cause);
-	registers_reset(model);
-	if (model->power == MODEL_OFF)
-		ram_scramble(&model->ram);
-	if (power == MODEL_AWAKE)
-		update_start_work(model, "the reset", HARD_RESET_US);
-	model->power = power;
+	end_commands(model, cause);
+	for (unsigned i = 0; i < model->facts.chip_count; i++) {
+		struct sim_chip *chip = model->chips[i];
+
+		chip_reset(chip, cause);
+		if (model->by_lines == MODEL_OFF)
+			ram_scramble(&chip->ram);
+		if (power == MODEL_AWAKE)
+			chip_start_work(chip, "the reset", HARD_RESET_US);
+	}
+	model->by_lines = power;
 }
 
 void model_set_power(struct model *model, bool level)
@@ -96,195 +125,187 @@ void model_set_faults(struct model *model, const struct sim_faults *faults)
 	follow_lines(model, NULL);
 }
 
-static void detect(struct model *model, uint8_t flag, bool found)
+unsigned model_select_count(const struct model *model)
 {
-	uint8_t *status = model->registers.values[0x2f];
-
-	*status = (uint8_t)(found ? *status | flag : *status & ~flag);
-	update_start_work(model, "a detection", UPDATE_STEP_US);
+	return model->facts.type->shares_select ? 1 : model->facts.chip_count;
 }
 
-/* The commands that act as their own byte arrives. */
-static void act(struct model *model, const struct command *command)
+void model_select(struct model *model, unsigned selects)
 {
-	switch (command->code) {
-	case 0x12:
-		update_abort_work(model, "a software reset");
-		registers_reset(model);
-		if (model->chip->busy_in_soft_reset)
-			update_start_work(model, "the software reset", UPDATE_STEP_US);
-		break;
-	case 0x14:
-		detect(model, STATUS_HV_NOT_READY, model->faults.hv_not_ready);
-		break;
-	case 0x15:
-		detect(model, STATUS_LOW_VOLTAGE, model->faults.low_voltage);
-		break;
-	case 0x20:
-		update_activate(model);
-		break;
-	case 0x23:
-		detect(model, STATUS_BROKEN, model->faults.broken_panel);
-		break;
-	case 0x28:
-		update_start_work(model, command->name,
-				  (model->registers.values[0x29][0] % 16U + 1) * USEC_PER_SEC);
-		break;
-	case 0x31:
-		update_load_waveform(model, false);
-		update_start_work(model, command->name, UPDATE_STEP_US);
-		break;
-	case 0x1c:
-	case 0x34:
-		update_start_work(model, command->name, UPDATE_STEP_US);
-		break;
-	default:
-		break;
-	}
+	model->selected = model->facts.type->shares_select && selects & 1 ? ALL_CHIPS : selects;
 }
 
 static void check_clock(struct model *model, uint32_t hz, uint32_t limit_hz, const char *what)
 {
-	if (hz > limit_hz && model->power == MODEL_AWAKE)
+	if (hz > limit_hz && model_power(model) == MODEL_AWAKE)
 		model_breach(model, BREACH_CLOCK, "a %s at %g MHz, above the limit of %g MHz", what,
 			     hz / 1e6, limit_hz / 1e6);
 }
 
-void model_command(struct model *model, uint8_t code, uint32_t hz)
+/* False if the chip does not take it. */
+static bool begin_command(struct sim_chip *chip, uint8_t code)
 {
-	static const char *const states[] = {
-		[MODEL_OFF] = "without power",
-		[MODEL_RESET] = "while RES# is low",
-		[MODEL_DEEP_SLEEP] = "in deep sleep, which only a reset ends",
-	};
-	const struct command *command = chip_find_command(model->chip, code);
+	const struct chip_command *command = chip_find_command(chip->type, code);
+	struct model *model = chip->model;
 
-	if (model->faults.unplugged)
-		return;
-	end_transfer(model);
-	if (model->power != MODEL_AWAKE) {
-		model_breach(model, BREACH_ASLEEP, "command 0x%02X %s", code, states[model->power]);
-		return;
+	if (model->by_lines != MODEL_AWAKE || chip->in_deep_sleep) {
+		model_breach(model, BREACH_ASLEEP, "command 0x%02X %s", code,
+			     chip->in_deep_sleep ? "in deep sleep, which only a reset ends"
+			     : model->by_lines == MODEL_OFF ? "without power"
+							    : "while RES# is low");
+		return false;
 	}
-	check_clock(model, hz, model->facts.write_hz_max, "write");
-	/* It is carried out all the same: the vendor's drivers count on that. */
-	if (model->work.what)
+	/* It is carried out all the same: the vendors' drivers count on that. */
+	if (chip->work.what && !(command && command->flags & COMMAND_WHILE_BUSY))
 		model_breach(model, BREACH_BUSY, "command 0x%02X while busy with %s", code,
-			     model->work.what);
+			     chip->work.what);
 
 	if (!command) {
 		model_breach(model, BREACH_COMMAND, "the %s has no command 0x%02X",
-			     model->chip->name, code);
-	} else if (command->flags & COMMAND_OTP) {
+			     chip->type->name, code);
+		return false;
+	}
+	if (command->flags & COMMAND_OTP) {
 		model_breach(model, BREACH_OTP, "0x%02X (%s) changes the OTP for good", code,
 			     command->name);
-	} else if (command->flags & COMMAND_NEEDS_CLOCK && !model->registers.clock_on) {
-		model_breach(model, BREACH_SEQUENCE, "0x%02X (%s) with the clock off", code,
-			     command->name);
-	} else if (command->flags & COMMAND_NEEDS_ANALOG && !model->registers.analog_on) {
-		model_breach(model, BREACH_SEQUENCE, "0x%02X (%s) with the analog stage off", code,
-			     command->name);
-	} else {
-		model->transfer.command = command;
-		act(model, command);
+		return false;
+	}
+	chip->command = command;
+	return chip->type->family->begin(chip);
+}
+
+static struct sim_chip *listener(struct model *model, unsigned index)
+{
+	return model->selected & model->listening & 1U << index ? model->chips[index] : NULL;
+}
+
+void model_command(struct model *model, uint8_t code, uint32_t hz)
+{
+	if (model->faults.unplugged)
+		return;
+	end_commands(model, true);
+	check_clock(model, hz, model->facts.write_hz_max, "write");
+	if (model->facts.chip_count > 1 && model->facts.type->shares_select)
+		model->listening = model->facts.type->family->route(model, &code);
+	for (unsigned i = 0; i < model->facts.chip_count; i++) {
+		struct sim_chip *chip = listener(model, i);
+
+		if (chip && !begin_command(chip, code)) {
+			chip->command = NULL;
+			chip->refused = true;
+		}
 	}
 }
 
-/* None of the datasheets promises that the RAM outlives this. */
-static void enter_deep_sleep(struct model *model)
+static void take_parameter(struct sim_chip *chip, uint8_t byte)
 {
-	update_abort_work(model, "deep sleep");
-	if (model->registers.analog_on)
-		model_breach(model, BREACH_HIGH_VOLTAGE,
-			     "deep sleep with high voltage left on the film");
-	ram_scramble(&model->ram);
-	model->power = MODEL_DEEP_SLEEP;
-}
+	const struct chip_command *command = chip->command;
+	unsigned room = command->flags & COMMAND_READS ? 0 : command->data_max;
+	size_t index = chip->count++;
 
-static void write_ram(struct model *model, enum ram_plane plane, const uint8_t *data, size_t length)
-{
-	struct ram *ram = &model->ram;
-
-	for (size_t done = 0; done < length; done++) {
-		done += ram_write(ram, plane, data + done, length - done);
-		if (done == length)
-			break;
-		model_breach(model, BREACH_RAM,
-			     "a write to byte %u of row %u, outside the RAM of %u x %u", ram->x.at,
-			     ram->y.at, ram->stride, ram->rows);
-		ram_next(ram, plane);
-	}
-}
-
-static void write_parameter(struct model *model, const struct command *command, uint8_t byte)
-{
-	size_t index = model->transfer.count++;
-
-	if (command->flags & COMMAND_READS || index >= command->data_max) {
-		model_breach(model, BREACH_DATA, "0x%02X (%s) got more than its %u bytes",
-			     command->code, command->name,
-			     command->flags & COMMAND_READS ? 0 : command->data_max);
+	if (index >= room) {
+		model_breach(chip->model, BREACH_DATA, "0x%02X (%s) got more than its %u bytes",
+			     command->code, command->name, room);
 		return;
 	}
-	registers_write(model, command->code, index, byte);
-	if (command->code == 0x10 && byte & 1) {
-		enter_deep_sleep(model);
-	} else if (command->code == 0x46 || command->code == 0x47) {
-		ram_fill(&model->ram, command->code == 0x46 ? RAM_SECOND : RAM_NEW, byte);
-		update_start_work(model, command->name, UPDATE_STEP_US);
+	if (index < CHIP_VALUES_MAX)
+		chip->values[command->code][index] = byte;
+	chip->written[command->code] = true;
+	chip->type->family->take(chip, index, byte);
+}
+
+static void take_data(struct sim_chip *chip, const uint8_t *data, size_t length)
+{
+	const struct chip_command *command = chip->command;
+
+	if (!command) {
+		if (length && !chip->refused)
+			model_breach(chip->model, BREACH_DATA, "data with no command before it");
+	} else if ((command->flags & (COMMAND_STREAM | COMMAND_READS)) == COMMAND_STREAM) {
+		chip->type->family->stream(chip, data, length);
+		chip->count += length;
+	} else {
+		for (size_t i = 0; i < length; i++)
+			take_parameter(chip, data[i]);
 	}
 }
 
 void model_write(struct model *model, const uint8_t *data, size_t length, uint32_t hz)
 {
-	const struct command *command = model->transfer.command;
-
+	if (model->faults.unplugged)
+		return;
 	check_clock(model, hz, model->facts.write_hz_max, "write");
-	if (!command) {
-		/* Unless its command was refused, and has been reported. */
-		if (length && !model->transfer.breach_kinds && !model->faults.unplugged)
-			model_breach(model, BREACH_DATA, "data with no command before it");
-	} else if (command->code == 0x24 || command->code == 0x26) {
-		write_ram(model, command->code == 0x24 ? RAM_NEW : RAM_SECOND, data, length);
-	} else {
-		for (size_t i = 0; i < length; i++)
-			write_parameter(model, command, data[i]);
+	for (unsigned i = 0; i < model->facts.chip_count; i++)
+		if (listener(model, i))
+			take_data(model->chips[i], data, length);
+}
+
+static void give_data(struct sim_chip *chip, uint8_t *data, size_t length)
+{
+	const struct chip_command *command = chip->command;
+
+	if (!(command->flags & COMMAND_READS && chip->model->facts.readable)) {
+		model_breach(chip->model, BREACH_DATA,
+			     "0x%02X (%s) gives nothing to read on this panel", command->code,
+			     command->name);
+		return;
+	}
+	for (size_t i = 0; i < length; i++) {
+		size_t index = chip->count++;
+
+		if (command->flags & COMMAND_STREAM || index < command->data_max)
+			data[i] = chip->type->family->give(chip, index);
+		else
+			model_breach(chip->model, BREACH_DATA, "0x%02X (%s) has only %u bytes",
+				     command->code, command->name, command->data_max);
 	}
 }
 
 void model_read(struct model *model, uint8_t *data, size_t length, uint32_t hz)
 {
-	const struct command *command = model->transfer.command;
+	struct sim_chip *chip = listener(model, 0) ?: listener(model, 1);
 
 	memset(data, 0, length);
 	check_clock(model, hz, CHIP_READ_HZ_MAX, "read");
-	if (command && !(command->flags & COMMAND_READS && model->facts.readable)) {
-		model_breach(model, BREACH_DATA, "0x%02X (%s) gives nothing to read on this panel",
-			     command->code, command->name);
-	} else if (command) {
-		for (size_t i = 0; i < length; i++) {
-			size_t index = model->transfer.count++;
-
-			if (command->flags & COMMAND_STREAM || index < command->data_max)
-				data[i] = registers_read(model, command->code, index);
-			else
-				model_breach(model, BREACH_DATA, "0x%02X (%s) has only %u bytes",
-					     command->code, command->name, command->data_max);
-		}
-	}
+	if (chip && chip->command)
+		give_data(chip, data, length);
 	if (model->faults.reads_low || model->faults.reads_high)
 		memset(data, model->faults.reads_high ? 0xff : 0x00, length);
 }
 
+enum model_power model_power(const struct model *model)
+{
+	for (unsigned i = 0; i < model->facts.chip_count; i++)
+		if (!model->chips[i]->in_deep_sleep)
+			return model->by_lines;
+	return MODEL_DEEP_SLEEP;
+}
+
 bool model_busy(const struct model *model)
 {
-	return model->faults.busy_stuck || model->power == MODEL_RESET ||
-	       model->power == MODEL_DEEP_SLEEP || model->work.what;
+	enum model_power power = model_power(model);
+
+	if (model->faults.busy_stuck || power == MODEL_RESET || model_work_end_us(model))
+		return true;
+	return power == MODEL_DEEP_SLEEP && model->facts.type->family->busy_level &&
+	       !model->faults.idle_in_sleep;
+}
+
+bool model_busy_pin(const struct model *model)
+{
+	return model_busy(model) == model->facts.type->family->busy_level;
 }
 
 void model_get_report(const struct model *model, struct sim_report *ret)
 {
 	*ret = model->report;
-	ret->asleep = model->power != MODEL_AWAKE;
-	ret->high_voltage = model->registers.analog_on;
+	ret->asleep = model_power(model) != MODEL_AWAKE;
+	for (unsigned i = 0; i < model->facts.chip_count; i++) {
+		const struct sim_chip *chip = model->chips[i];
+
+		ret->high_voltage |= chip->analog_on;
+		ret->refreshing |= chip->work.drives_glass;
+		ret->full_refreshes = MAX(ret->full_refreshes, chip->full_refreshes);
+		ret->partial_refreshes = MAX(ret->partial_refreshes, chip->partial_refreshes);
+	}
 }

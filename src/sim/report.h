@@ -6,7 +6,7 @@
 #include "base/util.h"
 
 enum breach {
-	BREACH_BUSY,	     /* a command while BUSY is high */
+	BREACH_BUSY,	     /* a command while it is busy */
 	BREACH_ASLEEP,	     /* a command in deep sleep, in reset or without power */
 	BREACH_CLOCK,	     /* a clock above the limit */
 	BREACH_RAM,	     /* a write outside the RAM */
@@ -21,17 +21,23 @@ enum breach {
 	BREACH_COUNT,
 };
 
+enum sim_waveform { SIM_FULL, SIM_FAST, SIM_GREY, SIM_PARTIAL, SIM_WAVEFORM_COUNT };
+
+#define SIM_BORDER_UNDRIVEN (-1)
+
 struct sim_report {
 	unsigned breaches;
 	unsigned breach_kinds; /* bit N is set after a breach of kind N */
 	char last_breach[200]; /* empty while there is none */
 	bool asleep;	       /* in deep sleep, held in reset, or without power */
 	bool high_voltage;     /* the analog stage is on, and its voltage is across the film */
-	unsigned full_refreshes;
+	bool refreshing;
+	unsigned full_refreshes; /* with the fast and the grey ones */
 	unsigned partial_refreshes;
 	unsigned resets; /* pulses on RES# */
 	/* As of the last refresh. */
-	enum { SIM_BORDER_UNDRIVEN, SIM_BORDER_WHITE, SIM_BORDER_BLACK, SIM_BORDER_RED } border;
+	enum sim_waveform waveform;
+	int border;		 /* an ink, or SIM_BORDER_UNDRIVEN */
 	int vcom_register;	 /* -1 if the host left it alone */
 	double waveform_celsius; /* what picked the waveform from the OTP; NAN for the host's own */
 };
@@ -45,8 +51,9 @@ struct sim_logger {
 
 /* All zero is a sound panel at 23 °C. */
 struct sim_faults {
-	bool busy_stuck;    /* BUSY stays high */
-	bool unplugged;	    /* nothing reaches the controller, so BUSY never rises */
+	bool busy_stuck;    /* BUSY stays at the level that means busy */
+	bool idle_in_sleep; /* BUSY of an SSD16xx does not show deep sleep */
+	bool unplugged;	    /* nothing reaches the controller, so it is never busy */
 	bool short_refresh; /* a refresh takes a twentieth of its time */
 	bool spi_error;	    /* each transfer fails */
 	bool low_voltage;   /* what command 0x15 finds */

@@ -13,7 +13,8 @@ struct sim {
 	size_t word_bits;
 	bool has_power_line;
 	bool busy;
-	bool edge_waits, rose;
+	bool moved, rose; /* since the last poll */
+	bool in_command;  /* more of its data is to come */
 	uint64_t timer_us;
 };
 
@@ -26,7 +27,7 @@ static void note_edge(struct sim *sim)
 {
 	bool busy = model_busy(sim->device.model);
 
-	sim->edge_waits |= busy != sim->busy;
+	sim->moved |= busy != sim->busy;
 	sim->rose |= busy && !sim->busy;
 	sim->busy = busy;
 }
@@ -62,40 +63,58 @@ static int finish(struct sim *sim)
 {
 	const uint64_t long_ago_us = 1;
 	/* At speed 0 the work ends at the host's next look, which it must be woken for. */
-	bool waits_for_look = sim->device.model->work.what && sim->bus.time_scale <= 0;
+	bool waits_for_look = model_work_end_us(sim->device.model) && sim->bus.time_scale <= 0;
 
 	note_edge(sim);
-	device_save(&sim->device, true);
-	arm_timer(sim, sim->edge_waits || waits_for_look ? long_ago_us
-							 : device_deadline_us(&sim->device));
+	device_save(&sim->device, !sim->in_command);
+	arm_timer(sim,
+		  sim->moved || waits_for_look ? long_ago_us : device_deadline_us(&sim->device));
 	return 0;
 }
 
-static int send_command(struct sim *sim, uint8_t command, uint32_t hz, struct error *error)
+static int check_wires(const struct sim *sim, struct error *error)
 {
 	if (sim->device.model->faults.spi_error)
 		return error_set(error, -EIO, "the simulated SPI transfer failed");
+	return 0;
+}
+
+static void send_command(struct sim *sim, uint8_t command, uint32_t hz)
+{
 	device_spend_wire_time(&sim->device, sim->word_bits, hz);
 	begin(sim);
 	device_command(&sim->device, command, hz);
-	return 0;
+	note_edge(sim);
+}
+
+static int sim_write_piece(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
+			   unsigned place, struct error *error)
+{
+	struct sim *sim = to_sim(bus);
+
+	sim->in_command = false;
+	if (check_wires(sim, error) < 0)
+		return -EIO;
+	if (place & PIECE_FIRST)
+		send_command(sim, command, sim->hz);
+	if (length) {
+		device_spend_wire_time(&sim->device, length * sim->word_bits, sim->hz);
+		begin(sim);
+		device_write(&sim->device, data, length, sim->hz);
+	}
+	sim->in_command = !(place & PIECE_LAST);
+	return finish(sim);
 }
 
 static int sim_write(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
 		     struct error *error)
 {
-	struct sim *sim = to_sim(bus);
-	int r = send_command(sim, command, sim->hz, error);
+	return sim_write_piece(bus, command, data, length, PIECE_FIRST | PIECE_LAST, error);
+}
 
-	if (r < 0)
-		return r;
-	if (length) {
-		note_edge(sim);
-		device_spend_wire_time(&sim->device, length * sim->word_bits, sim->hz);
-		begin(sim);
-		device_write(&sim->device, data, length, sim->hz);
-	}
-	return finish(sim);
+static void sim_select(struct bus *bus, unsigned chips)
+{
+	device_select(&to_sim(bus)->device, chips);
 }
 
 static int sim_read(struct bus *bus, uint8_t command, uint8_t *data, size_t length,
@@ -103,13 +122,12 @@ static int sim_read(struct bus *bus, uint8_t command, uint8_t *data, size_t leng
 {
 	struct sim *sim = to_sim(bus);
 	uint32_t hz = MIN(sim->hz, BUS_READ_HZ);
-	int r;
 
 	if (!bus->can_read)
 		return error_set(error, -EIO, "reading the panel needs bus.readback");
-	r = send_command(sim, command, hz, error);
-	if (r < 0)
-		return r;
+	if (check_wires(sim, error) < 0)
+		return -EIO;
+	send_command(sim, command, hz);
 	device_spend_wire_time(&sim->device, length * 8, hz);
 	device_read(&sim->device, data, length, hz);
 	return finish(sim);
@@ -132,8 +150,8 @@ static int sim_poll_busy(struct bus *bus, struct bus_busy *ret, UNUSED struct er
 
 	device_look(&sim->device);
 	note_edge(sim);
-	*ret = (struct bus_busy){.busy = sim->busy, .rose = sim->rose};
-	sim->edge_waits = sim->rose = false;
+	*ret = (struct bus_busy){.busy = sim->busy, .rose = sim->rose, .moved = sim->moved};
+	sim->moved = sim->rose = false;
 	return finish(sim);
 }
 
@@ -153,8 +171,10 @@ int sim_open(const struct profile *profile, const struct config *config, struct 
 		.set_line = sim_set_line,
 		.poll_busy = sim_poll_busy,
 		.free = sim_free,
+		.write_piece = sim_write_piece,
+		.select = sim_select,
 	};
-	struct panel_facts facts = facts_from_profile(profile, config->panel.x_offset);
+	struct panel_facts facts;
 	CLEANUP(bus_free) struct bus *bus = NULL;
 	struct sim *sim = calloc(1, sizeof(*sim));
 	int r;
@@ -172,13 +192,16 @@ int sim_open(const struct profile *profile, const struct config *config, struct 
 	};
 	if (bus->event_fd < 0)
 		return error_set(error, negative_errno(), "cannot make the simulator's timer: %m");
-	r = device_init(&sim->device, &facts, &config->sim, logger, error);
+	r = facts_from_profile(profile, config->panel.x_offset, &facts, error);
+	if (r == 0)
+		r = device_init(&sim->device, &facts, &config->sim, logger, error);
 	if (r < 0)
 		return r;
 	sim->hz = (uint32_t)(config->bus.speed_hz > 0 ? config->bus.speed_hz
 						      : profile->default_speed_hz);
 	sim->word_bits = config->bus.wires == 3 ? 9 : 8;
 	sim->timer_us = USEC_NEVER;
+	sim_select(bus, BUS_CHIP_1);
 	sim->has_power_line = config->bus.power.kind != PIN_NONE;
 	if (!sim->has_power_line)
 		device_set_line(&sim->device, BUS_POWER, true);

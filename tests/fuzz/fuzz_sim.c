@@ -9,19 +9,23 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	CLEANUP(model_free) struct model *model = NULL;
 	uint8_t bytes[256];
 
-	if (size < 2)
+	if (size < 2 || !chip_type_at(data[0] & 0x3f))
 		return 0;
 	model = model_new(
 		&(struct panel_facts){
-			.chip = data[0] % (CHIP_SSD1683 + 1),
+			.type = chip_type_at(data[0] & 0x3f),
+			.chip_count = data[0] & 0x40 ? 2 : 1,
+			.turned = data[0] & 0x80,
 			.ram_width = 32,
 			.ram_height = 9,
 			.width = 21,
 			.height = 7,
-			.x_offset = data[1] & 7,
+			.first_source = 5 * (data[1] & 7),
 			.flip_x = data[1] & 8,
 			.flip_y = data[1] & 16,
-			.has_red = data[1] & 32,
+			.palette = palette_standard(data[1] & 32   ? "ry"
+						    : data[1] & 64 ? "dl"
+								   : ""),
 			.otp_waveform = true,
 			.readable = true,
 		},
@@ -32,7 +36,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		uint8_t argument = data[at + 1];
 		size_t length = MIN(argument, size - at - 2);
 
-		switch (data[at] % 5) {
+		switch (data[at] % 6) {
 		case 0:
 			model_command(model, argument, 0);
 			break;
@@ -46,8 +50,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		case 3:
 			model_set_reset(model, argument & 1);
 			break;
+		case 4:
+			model_select(model, argument & 3);
+			break;
 		default:
-			model_advance(model, model->work.end_us);
+			model_advance(model, model_work_end_us(model));
 		}
 	}
 	return 0;

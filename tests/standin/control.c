@@ -25,6 +25,16 @@ static const char *text(const cJSON *object, const char *name)
 	return cJSON_GetStringValue(json_member(object, name)) ?: "";
 }
 
+static void take_bytes(const cJSON *array, uint8_t *ret, size_t size)
+{
+	const cJSON *byte;
+	size_t count = 0;
+
+	cJSON_ArrayForEach (byte, array)
+		if (count < size)
+			ret[count++] = (uint8_t)byte->valueint;
+}
+
 /* From {"chip": NAME, "offset": N}. */
 static struct line *find_line(struct kernel *kernel, const cJSON *place)
 {
@@ -86,16 +96,20 @@ int control_set_up(struct kernel *kernel, const cJSON *setup, struct error *erro
 		.dc = find_line(kernel, json_member(pins, "dc")),
 		.busy = find_line(kernel, json_member(pins, "busy")),
 		.power = find_line(kernel, json_member(pins, "power")),
-		.cs = find_line(kernel, json_member(pins, "cs")),
+		.selects = {find_line(kernel, json_member(pins, "cs")),
+			    find_line(kernel, json_member(pins, "cs2"))},
 		.nine_bits = number(setup, "wires", 4) == 3,
 		.busy_inverted = flag(setup, "busy_inverted"),
 	};
-	if (kernel->wires.cs)
-		kernel->wires.cs->pulled_up = true;
+	for (size_t i = 0; i < PANEL_CHIPS_MAX; i++)
+		if (kernel->wires.selects[i])
+			kernel->wires.selects[i]->pulled_up = true;
 
 	snprintf(sim.png, sizeof(sim.png), "%s", text(setup, "png"));
 	snprintf(sim.trace, sizeof(sim.trace), "%s", text(setup, "trace"));
-	facts = facts_from_profile(&profile, (int)number(setup, "x_offset", -1));
+	r = facts_from_profile(&profile, (int)number(setup, "x_offset", -1), &facts, error);
+	if (r < 0)
+		return r;
 	return device_init(&kernel->device, &facts, &sim, (struct sim_logger){log_breach, kernel},
 			   error);
 }
@@ -104,6 +118,7 @@ static void set_faults(struct kernel *kernel, const cJSON *order)
 {
 	struct sim_faults faults = {
 		.busy_stuck = flag(order, "busy_stuck"),
+		.idle_in_sleep = flag(order, "idle_in_sleep"),
 		.unplugged = flag(order, "unplugged"),
 		.short_refresh = flag(order, "short_refresh"),
 		.spi_error = flag(order, "spi_error"),
@@ -115,12 +130,8 @@ static void set_faults(struct kernel *kernel, const cJSON *order)
 		.has_celsius = json_member(order, "celsius") != NULL,
 		.celsius = number(order, "celsius", 0),
 	};
-	const cJSON *byte;
-	size_t count = 0;
 
-	cJSON_ArrayForEach (byte, json_member(order, "user_id"))
-		if (count < sizeof(faults.user_id))
-			faults.user_id[count++] = (uint8_t)byte->valueint;
+	take_bytes(json_member(order, "user_id"), faults.user_id, sizeof(faults.user_id));
 	model_set_faults(kernel->device.model, &faults);
 }
 
@@ -131,6 +142,11 @@ void control_obey(struct kernel *kernel, const cJSON *order)
 
 	if (faults)
 		set_faults(kernel, faults);
+	if (json_member(order, "eeprom")) {
+		kernel->eeprom.present = true;
+		memset(kernel->eeprom.bytes, 0xff, EEPROM_SIZE);
+		take_bytes(json_member(order, "eeprom"), kernel->eeprom.bytes, EEPROM_SIZE);
+	}
 	if (line) {
 		line->held = json_member(hold, "consumer") != NULL;
 		snprintf(line->consumer, sizeof(line->consumer), "%s", text(hold, "consumer"));
@@ -151,6 +167,7 @@ static void describe_machine(const struct kernel *kernel, cJSON *report)
 						file->lines[j]->offset);
 	}
 	cJSON_AddNumberToObject(report, "open_files", open_files);
+	cJSON_AddNumberToObject(report, "eeprom_writes", kernel->eeprom.writes);
 	cJSON_AddNumberToObject(report, "spi_mode", kernel->spi.mode);
 	cJSON_AddNumberToObject(report, "messages", kernel->spi.messages);
 	cJSON_AddNumberToObject(report, "largest_message", kernel->spi.largest_message);
@@ -159,7 +176,7 @@ static void describe_machine(const struct kernel *kernel, cJSON *report)
 static cJSON *make_report(const struct kernel *kernel)
 {
 	static const char *const powers[] = {"off", "reset", "awake", "deep sleep"};
-	static const char *const borders[] = {"undriven", "white", "black", "red"};
+	static const char *const waveforms[] = {"full", "fast", "grey", "partial"};
 	const struct model *model = kernel->device.model;
 	cJSON *report = cJSON_CreateObject();
 	struct sim_report sim;
@@ -169,12 +186,17 @@ static cJSON *make_report(const struct kernel *kernel)
 	cJSON_AddStringToObject(report, "last_breach", sim.last_breach);
 	cJSON_AddBoolToObject(report, "asleep", sim.asleep);
 	cJSON_AddBoolToObject(report, "high_voltage", sim.high_voltage);
-	cJSON_AddStringToObject(report, "power", powers[model->power]);
-	cJSON_AddBoolToObject(report, "refreshing", model->work.drives_glass);
+	cJSON_AddStringToObject(report, "power", powers[model_power(model)]);
+	cJSON_AddBoolToObject(report, "refreshing", sim.refreshing);
 	cJSON_AddNumberToObject(report, "full", sim.full_refreshes);
 	cJSON_AddNumberToObject(report, "partial", sim.partial_refreshes);
 	cJSON_AddNumberToObject(report, "resets", sim.resets);
-	cJSON_AddStringToObject(report, "border", borders[sim.border]);
+	cJSON_AddStringToObject(report, "border",
+				sim.border == SIM_BORDER_UNDRIVEN
+					? "undriven"
+					: model->facts.palette.inks[sim.border].name);
+	cJSON_AddStringToObject(report, "waveform", waveforms[sim.waveform]);
+	cJSON_AddNumberToObject(report, "breach_kinds", sim.breach_kinds);
 	/* cJSON writes NAN as null. */
 	cJSON_AddNumberToObject(report, "vcom_register",
 				sim.vcom_register < 0 ? NAN : (double)sim.vcom_register);

@@ -32,7 +32,7 @@ static int open_device(struct kernel *kernel, const char *name, struct file *mad
 	if (io_read_file(path, GPIO_MAX_NAME_SIZE, &target) < 0 || !target.data)
 		return -ENXIO;
 	made->chip = gpio_find_chip(kernel, target.data);
-	made->kind = made->chip ? FILE_CHIP : FILE_SPI;
+	made->kind = made->chip ? FILE_CHIP : strcmp(target.data, "i2c") == 0 ? FILE_I2C : FILE_SPI;
 	return 0;
 }
 
@@ -48,6 +48,8 @@ static int carry_out(struct kernel *kernel, const struct standin_request *reques
 		return -EBADF;
 	if (file->kind == FILE_SPI)
 		return spi_ioctl(kernel, request->number, payload, out);
+	if (file->kind == FILE_I2C)
+		return i2c_ioctl(kernel, request->number, payload, request->size, out);
 	r = gpio_ioctl(kernel, file, request->number, payload, made);
 	if (r >= 0 && _IOC_DIR(request->number) & _IOC_READ)
 		buffer_append(out, payload, request->size);

@@ -4,6 +4,7 @@
  *   control.c     the test's orders on standard input, and the report
  *   gpio.c        the GPIO character device; gpio_abi.c has both versions of its ioctls
  *   spi.c         spidev
+ *   i2c.c         i2c-dev, and the EEPROM of an Inky
  *   wires.c       from levels and bits to the simulated panel
  */
 #pragma once
@@ -17,6 +18,7 @@
 #define CHIPS_MAX 8
 #define CHIP_LINES_MAX 64
 #define FILES_MAX 64
+#define EEPROM_SIZE 256
 
 struct line {
 	char name[GPIO_MAX_NAME_SIZE];
@@ -37,6 +39,7 @@ struct gpiochip {
 enum file_kind {
 	FILE_UNUSED,
 	FILE_SPI,
+	FILE_I2C,
 	FILE_CHIP,
 	FILE_V1_HANDLE,
 	FILE_V1_EVENT,
@@ -62,12 +65,20 @@ struct spi_state {
 	unsigned messages, largest_message;
 };
 
+struct eeprom {
+	uint8_t bytes[EEPROM_SIZE];
+	bool present;
+	unsigned at;
+	unsigned writes; /* that a chip with one-byte addresses would have stored */
+};
+
 struct wires {
-	struct line *reset, *dc, *busy, *power, *cs; /* NULL where not wired */
+	struct line *reset, *dc, *busy, *power; /* NULL where not wired */
+	struct line *selects[PANEL_CHIPS_MAX];	/* the first is the kernel's own if NULL */
 	bool nine_bits;
 	bool busy_inverted;
-	bool busy_level; /* as last reported */
-	bool selected;
+	bool busy_level;       /* as last reported */
+	unsigned selected;     /* a bit for each */
 	bool command_in_frame; /* since the chip select fell */
 	unsigned shift, shift_bits;
 };
@@ -79,6 +90,7 @@ struct kernel {
 	bool lines_float; /* a released line turns into an input */
 	struct file files[FILES_MAX];
 	struct spi_state spi;
+	struct eeprom eeprom;
 	struct wires wires;
 	struct device device;
 };
@@ -107,6 +119,10 @@ int gpio_ioctl(struct kernel *kernel, struct file *file, uint32_t number, void *
 
 /* spi.c. The reply's payload goes into `out`. */
 int spi_ioctl(struct kernel *kernel, uint32_t number, const void *argument, struct buffer *out);
+
+/* i2c.c. Likewise. */
+int i2c_ioctl(struct kernel *kernel, uint32_t number, const void *argument, size_t size,
+	      struct buffer *out);
 
 /* wires.c */
 /* Carries the lines' levels to the panel, and BUSY back. Call it after any change. */

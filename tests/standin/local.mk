@@ -16,6 +16,7 @@ standin_kernel_SOURCES = \
 	tests/standin/control.c \
 	tests/standin/gpio.c \
 	tests/standin/gpio_abi.c \
+	tests/standin/i2c.c \
 	tests/standin/kernel.c tests/standin/kernel.h \
 	tests/standin/spi.c \
 	tests/standin/wires.c

@@ -2,6 +2,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/gpio.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
 #include <linux/spi/spidev.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -140,12 +142,44 @@ static int call_with_transfers(int fd, uint32_t number, const struct spi_ioc_tra
 	return r;
 }
 
+static int call_with_messages(int fd, const struct i2c_rdwr_ioctl_data *transfer)
+{
+	char payload[1024];
+	size_t room = 0, used = 0;
+	int r;
+
+	for (size_t i = 0; i < transfer->nmsgs; i++) {
+		const struct i2c_msg *message = &transfer->msgs[i];
+
+		room += sizeof(*message) + message->len;
+		if (room > sizeof(payload))
+			return -EINVAL;
+		memcpy(payload + used, message, sizeof(*message));
+		used += sizeof(*message);
+		if (!(message->flags & I2C_M_RD)) {
+			memcpy(payload + used, message->buf, message->len);
+			used += message->len;
+		}
+	}
+	r = call(fd, I2C_RDWR, payload, used, NULL);
+	used = 0;
+	for (size_t i = 0; r >= 0 && i < transfer->nmsgs; i++) {
+		if (transfer->msgs[i].flags & I2C_M_RD) {
+			memcpy(transfer->msgs[i].buf, payload + used, transfer->msgs[i].len);
+			used += transfer->msgs[i].len;
+		}
+	}
+	return r;
+}
+
 static int device_ioctl(int fd, uint32_t number, void *argument)
 {
 	int *ret_fd = NULL;
 
 	if (_IOC_TYPE(number) == SPI_IOC_MAGIC && _IOC_NR(number) == 0)
 		return call_with_transfers(fd, number, argument);
+	if (number == I2C_RDWR)
+		return call_with_messages(fd, argument);
 	if (number == GPIO_GET_LINEHANDLE_IOCTL)
 		ret_fd = &((struct gpiohandle_request *)argument)->fd;
 	else if (number == GPIO_GET_LINEEVENT_IOCTL)
@@ -159,7 +193,7 @@ static bool goes_to_kernel(int fd, uint32_t number)
 {
 	int saved = errno;
 	bool goes = standin_root() &&
-		    (_IOC_TYPE(number) == SPI_IOC_MAGIC ||
+		    (_IOC_TYPE(number) == SPI_IOC_MAGIC || number == I2C_RDWR ||
 		     _IOC_TYPE(number) == _IOC_TYPE(GPIO_GET_CHIPINFO_IOCTL)) &&
 		    is_device(fd);
 

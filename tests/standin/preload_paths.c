@@ -1,5 +1,5 @@
 /* Lays the stand-in's folder over /dev, /sys, /proc and /boot. What the folder holds hides the real
- * file; the real SPI and GPIO devices are always hidden, so that no test drives a real panel.
+ * file; the real SPI, I2C and GPIO devices are always hidden, so that no test drives a real panel.
  *
  * A device is a plain file there, and denies access if its owner may not write it, even to root.
  * To stat() it is the character device 0:0. */
@@ -43,7 +43,8 @@ static void find_place(const char *path, struct place *ret)
 		return;
 	snprintf(ret->buffer, sizeof(ret->buffer), "%s%s", root, path);
 	exists = fstatat(AT_FDCWD, ret->buffer, &status, AT_SYMLINK_NOFOLLOW) == 0;
-	ret->is_device = starts_with(path, "/dev/spidev") || starts_with(path, "/dev/gpiochip");
+	ret->is_device = starts_with(path, "/dev/spidev") || starts_with(path, "/dev/gpiochip") ||
+			 starts_with(path, "/dev/i2c-");
 	if (ret->is_device)
 		ret->denial = !exists ? ENOENT : status.st_mode & S_IWUSR ? 0 : EACCES;
 	if (ret->is_device || (exists && !S_ISDIR(status.st_mode)))

@@ -16,7 +16,8 @@
 #define STANDIN_OPEN 0
 
 /* The payload of an ioctl is its argument. For SPI_IOC_MESSAGE, all the bytes to send follow the
- * transfers, and the reply holds all that were received. */
+ * transfers, and the reply holds all that were received. For I2C_RDWR, it is each struct i2c_msg
+ * with the bytes that it writes behind it. */
 struct standin_request {
 	uint64_t self;	 /* the inode of this connection's socket, at the caller's end */
 	uint64_t target; /* likewise, of the descriptor that the ioctl is on */

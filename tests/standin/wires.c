@@ -1,4 +1,5 @@
 #include <linux/spi/spidev.h>
+#include <string.h>
 
 #include "sim/breach.h"
 #include "standin/kernel.h"
@@ -15,9 +16,9 @@ static bool busy_level(const struct kernel *kernel)
 {
 	const struct model *model = kernel->device.model;
 
-	if (model->power == MODEL_OFF && !model->faults.busy_stuck)
+	if (model_power(model) == MODEL_OFF && !model->faults.busy_stuck)
 		return host_level(kernel->wires.busy, false);
-	return model_busy(model) != kernel->wires.busy_inverted;
+	return model_busy_pin(model) != kernel->wires.busy_inverted;
 }
 
 static void report_edge(struct kernel *kernel)
@@ -28,6 +29,15 @@ static void report_edge(struct kernel *kernel)
 	if (level != wires->busy_level && wires->busy)
 		gpio_send_edge(kernel, wires->busy, level);
 	wires->busy_level = level;
+}
+
+static unsigned low_selects(const struct kernel *kernel)
+{
+	const struct line *first = kernel->wires.selects[0];
+	bool is_kernels = !first || (first->held && strcmp(first->consumer, "spi0 CS0") == 0);
+
+	return ((is_kernels ? kernel->spi.selected : !host_level(first, true)) ? 1U : 0U) |
+	       (host_level(kernel->wires.selects[1], true) ? 0U : 2U);
 }
 
 void wires_settle(struct kernel *kernel)
@@ -46,8 +56,10 @@ void wires_settle(struct kernel *kernel)
 	report_edge(kernel);
 	device_save(device, false);
 
-	wires->selected = wires->cs ? !host_level(wires->cs, true) : kernel->spi.selected;
-	if (!wires->selected) {
+	wires->selected = low_selects(kernel);
+	if (wires->selected) {
+		device_select(device, wires->selected);
+	} else {
 		wires->shift_bits = 0;
 		wires->command_in_frame = false;
 	}
@@ -109,6 +121,12 @@ void wires_transfer(struct kernel *kernel, const uint8_t *out, uint8_t *in, size
 	} else if (wires->nine_bits) {
 		for (size_t i = 0; i < length; i++)
 			shift_in(kernel, out[i], hz);
+	} else if (!wires->dc && device->model->facts.type->needs_no_dc) {
+		size_t command = length > 0 && !wires->command_in_frame;
+
+		if (command)
+			deliver(kernel, false, out, 1, hz);
+		deliver(kernel, true, out + command, length - command, hz);
 	} else {
 		deliver(kernel, dc, out, length, hz);
 	}

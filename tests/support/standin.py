@@ -26,9 +26,20 @@ from support.daemon import BUILD, BW, PATIENCE, Daemon, Json
 Pin = int | tuple[str, int]
 
 HAT: dict[str, Pin | None] = {"reset": 17, "dc": 25, "busy": 24, "power": 18, "cs": None}
+INKY: dict[str, Pin | None] = {"reset": 27, "dc": 22, "busy": 17, "power": None, "cs": 8}
+# How the makers wire their boards, by the value of bus.board.
+BOARDS: dict[str, dict[str, Pin | None]] = {
+    "waveshare-hat": HAT,
+    "waveshare-2cs": {**HAT, "cs": 8, "cs2": 7},
+    "seengreat": {**HAT, "power": None},
+    "inky-phat": INKY,
+    "inky": INKY,
+    "inky-13in3": {**INKY, "cs": 26, "cs2": 16},
+}
 
 FAULTS = {
     "busy_stuck",
+    "idle_in_sleep",
     "unplugged",
     "short_refresh",
     "spi_error",
@@ -94,7 +105,8 @@ MACHINES = {
 
 class StandIn:
     """`pins` and `wires` say how the panel really is wired, whatever a daemon is told. `speed` is
-    as sim.speed. With `lines_float`, a released line falls to its pull-down. The panel outlives the
+    as sim.speed. With `lines_float`, a released line falls to its pull-down. Without
+    `kernel_selects`, as with dtoverlay=spi0-0cs, GPIO 7 and 8 are free. The panel outlives the
     programs that use it, and starts without power or held in reset."""
 
     def __init__(
@@ -110,6 +122,7 @@ class StandIn:
         busy_inverted: bool = False,
         lines_float: bool = False,
         x_offset: int | None = None,
+        kernel_selects: bool = True,
     ) -> None:
         program = BUILD / "standin-kernel"
         assert program.exists() and (BUILD / "standin.so").exists(), "run `make check-programs`"
@@ -150,8 +163,9 @@ class StandIn:
             png=str(self.png),
             trace=str(self.trace),
         )
-        self.hold(8, "spi0 CS0")
-        self.hold(7, "spi0 CS1")
+        if kernel_selects:
+            self.hold(8, "spi0 CS0")
+            self.hold(7, "spi0 CS1")
 
     def __enter__(self) -> StandIn:
         return self
@@ -201,8 +215,9 @@ class StandIn:
 
     def report(self) -> Json:
         """The panel: breaches, last_breach, asleep, high_voltage, power ("off", "reset", "awake" or
-        "deep sleep"), refreshing, full, partial, resets, border, vcom_register, waveform_celsius.
-        The machine: held ({consumer: offset}), open_files, spi_mode, messages, largest_message."""
+        "deep sleep"), refreshing, full, partial, resets, waveform, border, vcom_register,
+        waveform_celsius, breach_kinds. The machine: held ({consumer: offset}), open_files,
+        spi_mode, messages, largest_message, eeprom_writes."""
         return self._order()
 
     def glass(self) -> Image.Image:
@@ -213,6 +228,13 @@ class StandIn:
         """Replaces all faults, so that set_faults() lifts them. src/sim/report.h explains each."""
         assert FAULTS >= set(faults), f"the faults are {sorted(FAULTS)}"
         self._order(faults=faults)
+
+    def add_i2c(self, eeprom: bytes | None = None) -> None:
+        """Gives the machine /dev/i2c-1, with an EEPROM of that content at 0x50."""
+        self.devices["i2c-1"] = "i2c"
+        self.restore("i2c-1")
+        if eeprom is not None:
+            self._order(eeprom=list(eeprom))
 
     def hold(self, pin: Pin, consumer: str | None) -> None:
         """Another program holds that line, or with None lets it go."""

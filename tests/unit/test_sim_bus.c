@@ -35,11 +35,12 @@ static int set_up(void **state)
 	snprintf(rig->folder, sizeof(rig->folder), "/tmp/epaperd-sim-XXXXXX");
 	assert_non_null(mkdtemp(rig->folder));
 	rig->profile = (struct profile){
-		.controller = CONTROLLER_SSD1680,
+		.controller_name = "SSD1680",
+		.palette = palette_standard(""),
 		.width = 8,
 		.height = 2,
 		.glass = {.ram_width = 8, .ram_height = 2, .otp_waveform = true},
-		.waveforms[WAVEFORM_FULL].typical_us = 30 * USEC_PER_MSEC,
+		.waveforms[WAVEFORM_FULL] = {.present = true, .typical_us = 30 * USEC_PER_MSEC},
 		.max_speed_hz = 4000000,
 		.readable = true,
 	};
@@ -205,6 +206,27 @@ static void test_the_trace(void **state)
 			    "cmd 1b\nread 1700\ncmd 10 01\n");
 }
 
+static void test_pieces_are_one_command_for_the_chips_selected(void **state)
+{
+	CLEANUP(buffer_clear) struct buffer file = {0};
+	struct rig *rig = *state;
+
+	snprintf(rig->profile.controller_name, PROFILE_NAME_SIZE, "JD79686");
+	rig->profile.glass.chips = 2;
+	rig->profile.width = 16;
+	wake(rig);
+	rig->bus->ops->select(rig->bus, BUS_CHIP_2);
+	for (uint8_t place = PIECE_FIRST; place <= PIECE_LAST; place++)
+		assert_int_equal(rig->bus->ops->write_piece(rig->bus, 0x13, &place, 1, place, NULL),
+				 0);
+	rig->bus->ops->select(rig->bus, BUS_CHIP_1 | BUS_CHIP_2);
+	send(rig, 0x04, "");
+	assert_int_equal(io_read_file(rig->config.sim.trace, 1 << 20, &file), 0);
+	assert_string_equal(file.data,
+			    "power 1\nreset 1\nwait\ncs s\ncmd 13 0102\ncs both\ncmd 04\n");
+	assert_string_equal(rig->log, "");
+}
+
 static void test_the_glass_outlives_the_process(void **state)
 {
 	CLEANUP(frame_free) struct frame *black = frame_new(8, 2);
@@ -279,6 +301,7 @@ int main(void)
 		TEST(test_a_host_that_does_not_wait_is_caught_even_at_speed_0),
 		TEST(test_the_configs_speed_is_checked),
 		TEST(test_the_trace),
+		TEST(test_pieces_are_one_command_for_the_chips_selected),
 		TEST(test_the_glass_outlives_the_process),
 		TEST(test_files_that_cannot_be_written),
 		TEST(test_only_a_regular_file_is_replaced),

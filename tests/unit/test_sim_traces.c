@@ -105,7 +105,7 @@ static void play_line(struct model *model, const char *line)
 		model_advance(model, model->now_us + number * USEC_PER_MSEC);
 	} else {
 		assert_string_equal(line, "wait");
-		model_advance(model, model->work.end_us);
+		model_advance(model, model_work_end_us(model));
 		assert_false(model_busy(model));
 	}
 }
@@ -124,7 +124,7 @@ static void test_replay(void **state)
 	assert_int_equal(profile_load(source_path(path, "conf/panels", trace->profile, ".conf"),
 				      &profile, NULL),
 			 0);
-	facts = facts_from_profile(&profile, -1);
+	assert_int_equal(facts_from_profile(&profile, -1, &facts, NULL), 0);
 	model = model_new(&facts, (struct sim_logger){0});
 	read_shared(trace->name, ".trace", &text);
 

@@ -2,16 +2,15 @@
  * of 24 x 6, so that a picture is one 64-bit number with a row in each four hex digits. */
 #include <stdio.h>
 
-#include "sim/model.h"
-#include "support/unit.h"
+#include "support/sim_script.h"
 
-#define HZ 2000000
 #define FULL_US 2000000
 #define PARTIAL_US 300000
 
 /* 1 is white. */
 #define PICTURE UINT64_C(0x7fff3f0f1234fffe)
 #define OTHER UINT64_C(0x7ff03f0f4321fffe)
+#define RED 2
 #define BLANK UINT64_MAX
 
 static const struct panel_facts base = {
@@ -23,40 +22,20 @@ static const struct panel_facts base = {
 	.otp_partial_waveform = true,
 	.readable = true,
 	.write_hz_max = 4000000,
-	.full_us = FULL_US,
-	.partial_us = PARTIAL_US,
+	.refresh_us = {[SIM_FULL] = FULL_US, [SIM_PARTIAL] = PARTIAL_US},
+	.chip_count = 1,
 };
 
-/* "44 0001; 20; wait; reset": commands with their data in hex, and steps of the host's. */
-static void play(struct model *model, const char *script)
+static bool is(const struct model *model, const char *chip)
 {
-	CLEANUP(free) char *copy = strdup(script);
-	char *rest;
-
-	for (char *step = strtok_r(copy, ";", &rest); step; step = strtok_r(NULL, ";", &rest)) {
-		step += strspn(step, " ");
-		if (strcmp(step, "reset") == 0) {
-			model_set_reset(model, false);
-			model_set_reset(model, true);
-		} else if (strcmp(step, "wait") == 0) {
-			model_advance(model, model->work.end_us);
-		} else {
-			model_command(model, (uint8_t)strtoul(step, &step, 16), HZ);
-			for (step += *step == ' '; *step; step += 2)
-				model_write(model,
-					    &(uint8_t){(uint8_t)strtoul(
-						    (char[]){step[0], step[1], 0}, NULL, 16)},
-					    1, HZ);
-		}
-	}
+	return model->facts.type == chip_type_find(chip);
 }
 
 static void set_up(struct model *model)
 {
-	play(model, model->chip->id == CHIP_IL3895
-			    ? "01 0300; 44 0001; 45 0003; 4e 00; 4f 00"
-			    : "01 030000; 44 0001; 45 00000300; 4e 00; 4f 0000");
-	if (model->chip->sensor != CHIP_SENSOR_NONE)
+	play(model, is(model, "IL3895") ? "01 0300; 44 0001; 45 0003; 4e 00; 4f 00"
+					: "01 030000; 44 0001; 45 00000300; 4e 00; 4f 0000");
+	if (chip_find_command(model->facts.type, 0x18))
 		play(model, "18 80");
 }
 
@@ -68,24 +47,15 @@ static void wake(struct model *model)
 }
 
 /* Awake and set up. Replaces the test's former panel. */
-static struct model *start_with(void **state, struct panel_facts facts, enum chip_id chip)
+static struct model *start_with(void **state, struct panel_facts facts, const char *chip)
 {
-	facts.chip = chip;
-	model_free(*state);
-	*state = model_new(&facts, (struct sim_logger){0});
-	wake(*state);
+	wake(replace_model(state, facts, chip));
 	return *state;
 }
 
-static struct model *start(void **state, enum chip_id chip)
+static struct model *start(void **state, const char *chip)
 {
 	return start_with(state, base, chip);
-}
-
-static int tear_down(void **state)
-{
-	model_free(*state);
-	return 0;
 }
 
 static void write_plane(struct model *model, uint8_t command, uint64_t picture)
@@ -118,14 +88,6 @@ static void show(struct model *model, uint64_t picture)
 	play(model, "22 f7; 20; wait");
 }
 
-static struct sim_report report_of(const struct model *model)
-{
-	struct sim_report report;
-
-	model_get_report(model, &report);
-	return report;
-}
-
 static unsigned read_number(struct model *model, uint8_t command, size_t length)
 {
 	uint8_t bytes[2] = {0};
@@ -135,16 +97,9 @@ static unsigned read_number(struct model *model, uint8_t command, size_t length)
 	return length == 1 ? bytes[0] : bytes[0] * 256U + bytes[1];
 }
 
-#define assert_no_breach(model) assert_string_equal((model)->report.last_breach, "")
-#define assert_breach(model, kind, words)                                                          \
-	do {                                                                                       \
-		assert_contains((model)->report.last_breach, words);                               \
-		assert_int_equal((model)->report.breach_kinds, 1U << (kind));                      \
-	} while (0)
-
 static void test_a_right_driver_gets_its_picture(void **state)
 {
-	struct model *model = start(state, CHIP_SSD1681);
+	struct model *model = start(state, "SSD1681");
 
 	write_plane(model, 0x24, PICTURE);
 	play(model, "22 f7; 20");
@@ -166,40 +121,38 @@ static void test_a_right_driver_gets_its_picture(void **state)
 static void test_each_breach(void **state)
 {
 	static const struct {
-		enum chip_id chip;
+		const char *chip;
 		enum breach kind;
 		const char *script, *words;
 	} cases[] = {
-		{CHIP_SSD1681, BREACH_BUSY, "reset; 11 03", "0x11 while busy with the reset"},
-		{CHIP_SSD1681, BREACH_BUSY, "12; 11 03", "busy with the software reset"},
-		{CHIP_SSD1681, BREACH_BUSY, "22 f7; 20; 4e 00", "0x4E while busy with a refresh"},
-		{CHIP_SSD1681, BREACH_ASLEEP, "10 01; 12", "0x12 in deep sleep"},
-		{CHIP_SSD1681, BREACH_RAM, "44 0003; 24 00000000", "byte 3 of row 0"},
-		{CHIP_SSD1681, BREACH_RAM, "4f 0600; 26 00", "byte 0 of row 6"},
-		{CHIP_SSD1681, BREACH_WAVEFORM, "22 c7; 20", "a refresh with no waveform"},
-		{CHIP_SSD1681, BREACH_WAVEFORM, "22 b1; 20; wait; 12; wait; 22 c7; 20",
-		 "no waveform"},
-		{CHIP_SSD1681, BREACH_WAVEFORM, "18 48; 22 b1; 20", "no temperature"},
-		{CHIP_SSD1675, BREACH_WAVEFORM, "22 91; 20", "no temperature"},
-		{CHIP_SSD1675, BREACH_WAVEFORM, "1a 1900; 22 b1; 20", "no temperature"},
-		{CHIP_SSD1675, BREACH_WAVEFORM, "1a c900; 22 91; 20", "for -55.0 °C"},
-		{CHIP_SSD1681, BREACH_OTP, "08", "changes the OTP for good"},
-		{CHIP_SSD1681, BREACH_OTP, "2a", "0x2A"},
-		{CHIP_SSD1675, BREACH_OTP, "30", "0x30"},
-		{CHIP_IL3895, BREACH_OTP, "36", "0x36"},
-		{CHIP_DEE, BREACH_OTP, "39 03", "0x39"},
-		{CHIP_SSD1681, BREACH_INTERRUPTED, "22 f7; 20; reset", "a reset in the middle"},
-		{CHIP_SSD1681, BREACH_HIGH_VOLTAGE, "22 f4; 20; wait; 10 01",
-		 "high voltage left on"},
-		{CHIP_SSD1681, BREACH_SEQUENCE, "22 b5; 20", "analog stage off"},
-		{CHIP_SSD1681, BREACH_SEQUENCE, "22 77; 20", "clock off"},
-		{CHIP_SSD1681, BREACH_SEQUENCE, "22 80; 20; wait; 14 00", "analog stage off"},
-		{CHIP_IL3895, BREACH_SEQUENCE, "23", "clock off"},
-		{CHIP_IL3895, BREACH_COMMAND, "26 00", "the IL3895 has no command 0x26"},
-		{CHIP_DEE, BREACH_COMMAND, "18 80", "no command 0x18"},
-		{CHIP_IL3895, BREACH_DATA, "4f 0000", "more than its 1 bytes"},
-		{CHIP_SSD1681, BREACH_DATA, "45 0003; 12", "got 2 bytes of the 4"},
-		{CHIP_SSD1681, BREACH_DATA, "32 0000; 12", "of the 153"},
+		{"SSD1681", BREACH_BUSY, "reset; 11 03", "0x11 while busy with the reset"},
+		{"SSD1681", BREACH_BUSY, "12; 11 03", "busy with the software reset"},
+		{"SSD1681", BREACH_BUSY, "22 f7; 20; 4e 00", "0x4E while busy with a refresh"},
+		{"SSD1681", BREACH_ASLEEP, "10 01; 12", "0x12 in deep sleep"},
+		{"SSD1681", BREACH_RAM, "44 0003; 24 00000000", "byte 3 of row 0"},
+		{"SSD1681", BREACH_RAM, "4f 0600; 26 00", "byte 0 of row 6"},
+		{"SSD1681", BREACH_WAVEFORM, "22 c7; 20", "a refresh with no waveform"},
+		{"SSD1681", BREACH_WAVEFORM, "22 b1; 20; wait; 12; wait; 22 c7; 20", "no waveform"},
+		{"SSD1681", BREACH_WAVEFORM, "18 48; 22 b1; 20", "no temperature"},
+		{"SSD1675", BREACH_WAVEFORM, "22 91; 20", "no temperature"},
+		{"SSD1675", BREACH_WAVEFORM, "1a 1900; 22 b1; 20", "no temperature"},
+		{"SSD1675", BREACH_WAVEFORM, "1a c900; 22 91; 20", "for -55.0 °C"},
+		{"SSD1681", BREACH_OTP, "08", "changes the OTP for good"},
+		{"SSD1681", BREACH_OTP, "2a", "0x2A"},
+		{"SSD1675", BREACH_OTP, "30", "0x30"},
+		{"IL3895", BREACH_OTP, "36", "0x36"},
+		{"SSD1675-like", BREACH_OTP, "39 03", "0x39"},
+		{"SSD1681", BREACH_INTERRUPTED, "22 f7; 20; reset", "a reset in the middle"},
+		{"SSD1681", BREACH_HIGH_VOLTAGE, "22 f4; 20; wait; 10 01", "high voltage left on"},
+		{"SSD1681", BREACH_SEQUENCE, "22 b5; 20", "analog stage off"},
+		{"SSD1681", BREACH_SEQUENCE, "22 77; 20", "clock off"},
+		{"SSD1681", BREACH_SEQUENCE, "22 80; 20; wait; 14 00", "analog stage off"},
+		{"IL3895", BREACH_SEQUENCE, "23", "clock off"},
+		{"IL3895", BREACH_COMMAND, "26 00", "the IL3895 has no command 0x26"},
+		{"SSD1675-like", BREACH_COMMAND, "18 80", "no command 0x18"},
+		{"IL3895", BREACH_DATA, "4f 0000", "more than its 1 bytes"},
+		{"SSD1681", BREACH_DATA, "45 0003; 12", "got 2 bytes of the 4"},
+		{"SSD1681", BREACH_DATA, "32 0000; 12", "of the 153"},
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -214,7 +167,7 @@ static void test_each_breach(void **state)
 
 static void test_commands_need_power_and_no_reset(void **state)
 {
-	struct model *model = start(state, CHIP_SSD1681);
+	struct model *model = start(state, "SSD1681");
 
 	model_set_reset(model, false);
 	play(model, "11 03");
@@ -228,7 +181,7 @@ static void test_commands_need_power_and_no_reset(void **state)
 
 static void test_clock_limits(void **state)
 {
-	struct model *model = start(state, CHIP_SSD1681);
+	struct model *model = start(state, "SSD1681");
 	uint8_t byte;
 
 	model_command(model, 0x2f, 4000000);
@@ -248,11 +201,11 @@ static void test_an_otp_without_the_waveform(void **state)
 	struct model *model;
 
 	facts.otp_partial_waveform = false;
-	model = start_with(state, facts, CHIP_SSD1681);
+	model = start_with(state, facts, "SSD1681");
 	play(model, "22 b9; 20");
 	assert_breach(model, BREACH_WAVEFORM, "for display mode 2");
 	facts.otp_waveform = false;
-	model = start_with(state, facts, CHIP_SSD1681);
+	model = start_with(state, facts, "SSD1681");
 	show(model, PICTURE);
 	assert_breach(model, BREACH_WAVEFORM, "no waveform");
 	assert_int_equal(glass(model), BLANK);
@@ -278,7 +231,7 @@ static void test_addressing_and_gates(void **state)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		struct model *model = start(state, CHIP_SSD1681);
+		struct model *model = start(state, "SSD1681");
 
 		play(model, cases[i].script);
 		show(model, PICTURE);
@@ -291,19 +244,19 @@ static void test_how_the_glass_is_wired(void **state)
 {
 	struct panel_facts offset = base, turned = base, inverted = base;
 
-	offset.x_offset = 1;
-	play(start_with(state, offset, CHIP_SSD1681), "44 0102; 4e 01");
+	offset.first_source = 8;
+	play(start_with(state, offset, "SSD1681"), "44 0102; 4e 01");
 	show(*state, PICTURE);
 	assert_int_equal(glass(*state), PICTURE);
-	show(start_with(state, offset, CHIP_SSD1681), PICTURE);
+	show(start_with(state, offset, "SSD1681"), PICTURE);
 	assert_int_equal(glass(*state) & 0xff00ff00ff00ff00, PICTURE << 8 & 0xff00ff00ff00ff00);
 
 	turned.flip_x = turned.flip_y = true;
-	show(start_with(state, turned, CHIP_SSD1681), PICTURE);
+	show(start_with(state, turned, "SSD1681"), PICTURE);
 	assert_int_equal(glass(*state), 0x7fff2c48f0fcfffe);
 
 	inverted.invert_black = true;
-	show(start_with(state, inverted, CHIP_SSD1681), PICTURE);
+	show(start_with(state, inverted, "SSD1681"), PICTURE);
 	assert_int_equal(glass(*state), ~PICTURE);
 }
 
@@ -312,23 +265,24 @@ static void test_red_ram_wins_and_must_be_written(void **state)
 	struct panel_facts facts = base;
 	struct model *model;
 
-	facts.has_red = true;
-	model = start_with(state, facts, CHIP_SSD1681);
+	facts.palette = palette_standard("r");
+	facts.otp_partial_waveform = false;
+	model = start_with(state, facts, "SSD1681");
 	show(model, PICTURE);
-	assert_int_not_equal(pixels_of(model, INK_RED), 0);
+	assert_int_not_equal(pixels_of(model, RED), 0);
 	write_plane(model, 0x26, 0xffff);
 	show(model, PICTURE);
-	assert_int_equal(pixels_of(model, INK_RED), 0xffff);
+	assert_int_equal(pixels_of(model, RED), 0xffff);
 	assert_int_equal(glass(model), PICTURE & ~UINT64_C(0xffff));
 	play(model, "21 80; 20; wait");
-	assert_int_equal(pixels_of(model, INK_RED), ~UINT64_C(0xffff));
+	assert_int_equal(pixels_of(model, RED), ~UINT64_C(0xffff));
 	play(model, "21 40; 20; wait");
 	assert_int_equal(glass(model), PICTURE);
 }
 
 static void test_mode_2_moves_only_what_differs_from_the_old_ram(void **state)
 {
-	struct model *model = start(state, CHIP_SSD1681);
+	struct model *model = start(state, "SSD1681");
 	uint64_t start_us;
 
 	show(model, PICTURE);
@@ -343,7 +297,7 @@ static void test_mode_2_moves_only_what_differs_from_the_old_ram(void **state)
 	play(model, "20; wait");
 	assert_int_equal(glass(model), OTHER);
 	assert_int_equal(model->now_us - start_us, PARTIAL_US);
-	assert_int_equal(model->report.partial_refreshes, 2);
+	assert_int_equal(report_of(model).partial_refreshes, 2);
 
 	/* The RAMs have changed places. */
 	play(model, "22 f7; 20; wait");
@@ -354,7 +308,7 @@ static void test_mode_2_moves_only_what_differs_from_the_old_ram(void **state)
 static void test_ram_outlives_a_reset_but_not_sleep_or_a_power_cut(void **state)
 {
 	for (int way = 0; way < 3; way++) {
-		struct model *model = start(state, CHIP_SSD1681);
+		struct model *model = start(state, "SSD1681");
 
 		write_plane(model, 0x26, PICTURE);
 		show(model, PICTURE);
@@ -374,7 +328,7 @@ static void test_registers_do_not_outlive_a_reset(void **state)
 	static const char *const resets[] = {"reset; wait", "12; wait"};
 
 	for (size_t i = 0; i < ARRAY_SIZE(resets); i++) {
-		struct model *model = start(state, CHIP_SSD1680);
+		struct model *model = start(state, "SSD1680");
 
 		play(model, resets[i]);
 		show(model, PICTURE);
@@ -384,7 +338,7 @@ static void test_registers_do_not_outlive_a_reset(void **state)
 
 static void test_a_refresh_cut_short_spoils_the_glass(void **state)
 {
-	struct model *model = start(state, CHIP_SSD1681);
+	struct model *model = start(state, "SSD1681");
 
 	write_plane(model, 0x24, PICTURE);
 	play(model, "22 f7; 20");
@@ -404,14 +358,14 @@ static void test_a_refresh_cut_short_spoils_the_glass(void **state)
 
 static void test_the_il3895_swaps_its_buffers(void **state)
 {
-	struct model *model = start(state, CHIP_IL3895);
+	struct model *model = start(state, "IL3895");
 
 	write_plane(model, 0x24, PICTURE);
 	play(model, IL_FULL "; 22 c7; 20; wait");
 	write_plane(model, 0x24, OTHER);
 	play(model, IL_PARTIAL "; 20; wait");
 	assert_int_equal(glass(model), OTHER);
-	assert_int_equal(model->report.partial_refreshes, 1);
+	assert_int_equal(report_of(model).partial_refreshes, 1);
 
 	/* A driver that writes only the changed row gets the rest from two refreshes ago. */
 	play(model, "4f 03; 24 0000; 20; wait");
@@ -427,7 +381,7 @@ static void test_the_il3895_swaps_its_buffers(void **state)
 
 static void test_the_hosts_lut_decides_what_moves(void **state)
 {
-	struct model *model = start(state, CHIP_IL3895);
+	struct model *model = start(state, "IL3895");
 
 	write_plane(model, 0x24, PICTURE);
 	play(model, IL_LUT("66") "; 22 c7; 20; wait");
@@ -439,7 +393,7 @@ static void test_the_hosts_lut_decides_what_moves(void **state)
 
 static void test_sixteen_bit_addresses_garble_the_il3895(void **state)
 {
-	struct model *model = start(state, CHIP_IL3895);
+	struct model *model = start(state, "IL3895");
 
 	play(model, "45 00000300");
 	write_plane(model, 0x24, PICTURE);
@@ -449,14 +403,14 @@ static void test_sixteen_bit_addresses_garble_the_il3895(void **state)
 
 static void test_bit_08_is_an_initial_display_on_the_dee(void **state)
 {
-	struct model *model = start(state, CHIP_DEE);
+	struct model *model = start(state, "SSD1675-like");
 	uint64_t start_us = model->now_us;
 
 	write_plane(model, 0x24, PICTURE);
 	play(model, "1a 1900; 22 df; 20; wait");
 	assert_int_equal(glass(model), PICTURE);
 	assert_int_equal(model->now_us - start_us, 2 * FULL_US);
-	assert_int_equal(model->report.partial_refreshes, 0);
+	assert_int_equal(report_of(model).partial_refreshes, 0);
 }
 
 static void test_the_datasheets_temperature_table(void **state)
@@ -468,7 +422,7 @@ static void test_the_datasheets_temperature_table(void **state)
 		     {0, 0},	   {0xffe, -0.125},  {0xe70, -25}};
 
 	for (size_t i = 0; i < ARRAY_SIZE(table); i++) {
-		struct model *model = start(state, CHIP_SSD1681);
+		struct model *model = start(state, "SSD1681");
 		char script[64];
 
 		snprintf(script, sizeof(script), "1a %03x0; 22 d7; 20; wait", table[i].value);
@@ -486,7 +440,7 @@ static void test_status_is_valid_only_after_a_detection(void **state)
 {
 	const struct sim_faults faults = {
 		.low_voltage = true, .hv_not_ready = true, .broken_panel = true};
-	struct model *model = start(state, CHIP_SSD1675);
+	struct model *model = start(state, "SSD1675");
 
 	assert_int_equal(read_number(model, 0x2f, 1), 0x21);
 	play(model, "22 c0; 20; wait; 14; wait; 15 04; wait");
@@ -497,7 +451,7 @@ static void test_status_is_valid_only_after_a_detection(void **state)
 	assert_int_equal(read_number(model, 0x2f, 1), 0x31);
 	assert_no_breach(model);
 
-	model = start(state, CHIP_IL3895);
+	model = start(state, "IL3895");
 	model_set_faults(model, &faults);
 	play(model, "22 80; 20; wait; 23; wait");
 	assert_int_equal(read_number(model, 0x2f, 1), 0x09);
@@ -506,7 +460,7 @@ static void test_status_is_valid_only_after_a_detection(void **state)
 static void test_reads(void **state)
 {
 	struct panel_facts write_only = base;
-	struct model *model = start(state, CHIP_SSD1681);
+	struct model *model = start(state, "SSD1681");
 
 	model_set_faults(model, &(struct sim_faults){.user_id = {0xca, 0xfe}});
 	assert_int_equal(read_number(model, 0x2e, 2), 0xcafe);
@@ -520,7 +474,7 @@ static void test_reads(void **state)
 	assert_breach(model, BREACH_DATA, "has only 1 bytes");
 
 	write_only.readable = false;
-	model = start_with(state, write_only, CHIP_SSD1681);
+	model = start_with(state, write_only, "SSD1681");
 	assert_int_equal(read_number(model, 0x2f, 1), 0);
 	assert_breach(model, BREACH_DATA, "nothing to read");
 }
@@ -529,18 +483,18 @@ static void test_border_and_vcom(void **state)
 {
 	static const struct {
 		const char *script;
-		unsigned border;
+		int border;
 	} cases[] = {
-		{"", SIM_BORDER_UNDRIVEN},	{"3c 05", SIM_BORDER_WHITE},
-		{"3c 04", SIM_BORDER_BLACK},	{"3c 06", SIM_BORDER_RED},
-		{"3c 02", SIM_BORDER_UNDRIVEN}, {"3c 50", SIM_BORDER_BLACK},
+		{"", SIM_BORDER_UNDRIVEN},	{"3c 05", INK_WHITE},
+		{"3c 04", INK_BLACK},		{"3c 06", RED},
+		{"3c 02", SIM_BORDER_UNDRIVEN}, {"3c 50", INK_BLACK},
 		{"3c 80", SIM_BORDER_UNDRIVEN},
 	};
 	struct panel_facts facts = base;
 
-	facts.has_red = true;
+	facts.palette = palette_standard("r");
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		play(start_with(state, facts, CHIP_SSD1681), cases[i].script);
+		play(start_with(state, facts, "SSD1681"), cases[i].script);
 		show(*state, PICTURE);
 		assert_int_equal(report_of(*state).border, cases[i].border);
 	}
@@ -549,9 +503,56 @@ static void test_border_and_vcom(void **state)
 	assert_int_equal(report_of(*state).vcom_register, 0x50);
 }
 
+static void test_the_otp_files_fast_and_grey_under_temperatures(void **state)
+{
+	struct panel_facts facts = base;
+	struct model *model;
+
+	facts.palette = palette_standard("dl");
+	facts.otp_grey_celsius = 90;
+	facts.refresh_us[SIM_FAST] = FULL_US / 2;
+	model = start_with(state, facts, "SSD1683");
+	play(model, "24 3333333333333333; 26 0f0f0f0f0f0f0f0f; 1a 6a; 22 d7; 20");
+	assert_int_equal(model_work_end_us(model) - model->now_us, FULL_US / 2);
+	assert_row(model, 0, "##..##..##..##..");
+	play(model, "wait; 1a 5a; 20; wait");
+	assert_row(model, 0, "..lldd##..lldd##");
+	assert_int_equal(report_of(model).waveform, SIM_GREY);
+	assert_no_breach(model);
+}
+
+static void test_the_ssd1677_counts_x_in_pixels(void **state)
+{
+	struct model *model = replace_model(state, base, "SSD1677");
+
+	model_set_power(model, true);
+	play(model, "reset; wait; 47 f7; wait; 44 08000f00; 4e 0800; 24 0f33; 22 f7; 20; wait");
+	assert_row(model, 0, "........####....");
+	assert_row(model, 1, "........##..##..");
+	assert_no_breach(model);
+}
+
+static void test_the_second_chip_of_a_cascade_faces_the_other_way(void **state)
+{
+	struct panel_facts facts = base;
+	struct model *model;
+
+	facts.chip_count = 2;
+	model = start_with(state, facts, "SSD1683");
+	play(model, "24 3f; a4 1f; 22 f7; 20; wait");
+	assert_row(model, 0, "##...........###");
+	play(model, "91 02; ce 00; cf 0000; a4 1f; 20; wait; 10 03");
+	assert_row(model, 0, "##......###.....");
+	assert_true(report_of(model).asleep);
+	assert_int_equal(report_of(model).full_refreshes, 2);
+	assert_no_breach(model);
+	play(model, "reset; wait; b0");
+	assert_breach(model, BREACH_OTP, "0x30");
+}
+
 static void test_faults(void **state)
 {
-	struct model *model = start(state, CHIP_SSD1681);
+	struct model *model = start(state, "SSD1681");
 	uint64_t start_us = model->now_us;
 
 	model_set_faults(model, &(struct sim_faults){.short_refresh = true, .hv_not_ready = true});
@@ -571,8 +572,6 @@ static void test_faults(void **state)
 	assert_int_equal(glass(model), PICTURE);
 	assert_no_breach(model);
 }
-
-#define TEST(name) cmocka_unit_test_teardown(name, tear_down)
 
 int main(void)
 {
@@ -597,6 +596,9 @@ int main(void)
 		TEST(test_status_is_valid_only_after_a_detection),
 		TEST(test_reads),
 		TEST(test_border_and_vcom),
+		TEST(test_the_otp_files_fast_and_grey_under_temperatures),
+		TEST(test_the_ssd1677_counts_x_in_pixels),
+		TEST(test_the_second_chip_of_a_cascade_faces_the_other_way),
 		TEST(test_faults),
 	};
 
