@@ -1,18 +1,17 @@
 #include "bridge/request.h"
 
-#include <fcntl.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "bridge/sniff.h"
-#include "lib/client.h"
+#include "protocol/document.h"
 
-static bool takes_content(const struct request *request)
+bool request_takes_content(const struct request *request)
 {
 	return request->command == COMMAND_SHOW || request->command == COMMAND_PREVIEW;
 }
 
-static bool has_content(const cJSON *object)
+bool request_has_content(const cJSON *object)
 {
 	for (size_t i = 0; i < CONTENT_COUNT; i++)
 		if (json_member(object, content_names[i]))
@@ -20,9 +19,10 @@ static bool has_content(const cJSON *object)
 	return false;
 }
 
-/* Takes `value`, which may be NULL for lack of memory, in place of every spelling of `name`. */
-static int set_member(cJSON *object, const char *name, cJSON *value, struct error *error)
+int request_put(struct request *request, const char *name, cJSON *value, struct error *error)
 {
+	cJSON *object = request->json;
+
 	for (cJSON *member = object->child, *next = NULL; member; member = next) {
 		next = member->next;
 		if (name_equal(member->string, name))
@@ -48,7 +48,7 @@ static int pin_command(struct request *request, struct error *error)
 					 "the route or topic names the command",
 					 command);
 	}
-	return set_member(request->json, "cmd", cJSON_CreateString(command), error);
+	return request_put(request, "cmd", cJSON_CreateString(command), error);
 }
 
 int request_new(enum command command, struct request **ret, struct error *error)
@@ -73,53 +73,6 @@ void request_free(struct request *request)
 	free(request);
 }
 
-static bool is_drawcustom(const cJSON *array)
-{
-	const cJSON *element = NULL;
-
-	cJSON_ArrayForEach (element, array) {
-		if (cJSON_IsArray(element) || json_member(element, "op"))
-			return false;
-		if (json_member(element, "type"))
-			return true;
-	}
-	return false;
-}
-
-/* The data of OpenEPaperLink's service. Our own keys may stand beside `payload`, but for those that
- * mean something else there. */
-static int set_service_data(struct request *request, cJSON *data, struct error *error)
-{
-	static const char *const theirs[] = {"rotate", "dither", "ttl"};
-
-	int r = set_member(request->json, "drawcustom", data, error);
-	for (cJSON *member = r < 0 ? NULL : data->child, *next = NULL; member; member = next) {
-		next = member->next;
-		if (sniff_is_request_key(member->string) &&
-		    names_find(NAMES(theirs), member->string) < 0)
-			cJSON_AddItemToObject(request->json, member->string,
-					      cJSON_DetachItemViaPointer(data, member));
-	}
-	return r;
-}
-
-static int set_json(struct request *request, const void *data, size_t length, struct error *error)
-{
-	cJSON *value = NULL;
-
-	int r = json_parse(data, length, &value, error);
-	if (r < 0)
-		return r;
-	if (!cJSON_IsObject(value))
-		return set_member(request->json, is_drawcustom(value) ? "drawcustom" : "draw",
-				  value, error);
-	if (json_member(value, "payload") && !has_content(value))
-		return set_service_data(request, value, error);
-	cJSON_Delete(request->json);
-	request->json = value;
-	return 0;
-}
-
 static int set_string(struct request *request, const char *name, const void *data, size_t length,
 		      struct error *error)
 {
@@ -129,62 +82,47 @@ static int set_string(struct request *request, const char *name, const void *dat
 		return error_no_memory(error);
 	for (size_t end = strlen(text); end > 0 && text[end - 1] == '\n'; end--)
 		text[end - 1] = '\0';
-	return set_member(request->json, name, cJSON_CreateString(text), error);
+	return request_put(request, name, cJSON_CreateString(text), error);
 }
 
-static int set_image(struct request *request, const void *data, size_t length, int fd,
-		     struct error *error)
+static bool is_document(enum content content, const void *data, size_t length)
 {
-	close_cleanup(&request->fd);
-	if (fd < 0)
-		request->fd = client_memfd(data, length, error);
-	else if ((request->fd = fcntl(fd, F_DUPFD_CLOEXEC, 0)) < 0 || lseek(fd, 0, SEEK_SET) < 0)
-		return error_set(error, -EBUSY, "cannot pass the picture on: %m");
-	if (request->fd < 0)
-		return request->fd;
-	return set_member(request->json, "image", cJSON_Parse("{\"fd\":true}"), error);
+	CLEANUP(free) char *text = NULL;
+
+	/* The daemon reads the other forms that a table may have. */
+	if (content == CONTENT_TABLE || content == CONTENT_CHART)
+		return text_decode(data, length, &text) >= 0 &&
+		       document_start(text) == DOCUMENT_START_YAML;
+	return content == CONTENT_CARD || content == CONTENT_DRAW ||
+	       content == CONTENT_DRAWCUSTOM || content == CONTENT_LAYOUT;
 }
 
-int request_set_body(struct request *request, const void *data, size_t length, int fd,
-		     struct error *error)
-{
-	if (length > LIMIT_REQUEST_BYTES)
-		return error_set(error, -E2BIG, "the message is larger than the limit of %zu MiB",
-				 LIMIT_REQUEST_BYTES / MEBIBYTE);
-
-	enum sniffed kind = sniff(data, length);
-	if (kind == SNIFFED_NOTHING)
-		return 0;
-	if (kind == SNIFFED_JSON)
-		return set_json(request, data, length, error);
-	/* "doorbell" sent to `clear` most likely means one layer, and must not wipe them all. */
-	if (!takes_content(request))
-		return error_set(error, -EINVAL, "%s takes nothing, or options in JSON such as %s",
-				 command_names[request->command],
-				 request->command == COMMAND_CLEAR ? "{\"layer\":\"doorbell\"}"
-								   : "{\"urgent\":true}");
-	if (kind == SNIFFED_IMAGE)
-		return set_image(request, data, length, fd, error);
-	return set_string(request, kind == SNIFFED_TEXT ? "text" : "image", data, length, error);
-}
-
-static int set_content_field(struct request *request, enum content content, const char *value,
-			     struct error *error)
+int request_set_content(struct request *request, enum content content, const void *data,
+			size_t length, struct error *error)
 {
 	const char *name = content_names[content];
 	cJSON *json = NULL;
 
+	/* "doorbell" sent to `clear` most likely means one layer, and must not wipe them all. */
+	if (!request_takes_content(request))
+		return error_set(error, -EINVAL, "%s takes nothing, or options in JSON such as %s",
+				 command_names[request->command],
+				 request->command == COMMAND_CLEAR ? "{\"layer\":\"doorbell\"}"
+								   : "{\"urgent\":true}");
 	if (json_member(request->json, name))
 		return error_set(error, -EINVAL, "%s: it is given twice", name);
 	if (content == CONTENT_TEST_PATTERN)
-		return set_member(request->json, name, cJSON_CreateTrue(), error);
-	if (content != CONTENT_CARD && content != CONTENT_DRAW && content != CONTENT_DRAWCUSTOM)
-		return set_string(request, name, value, strlen(value), error);
+		return request_put(request, name, cJSON_CreateTrue(), error);
+	if (!is_document(content, data, length))
+		return set_string(request, name, data, length, error);
 
-	int r = json_parse(value, strlen(value), &json, error);
+	int r = document_parse(data, length, &json, error);
+	/* A file of CSV may begin as YAML does. */
+	if (r == -EINVAL && (content == CONTENT_TABLE || content == CONTENT_CHART))
+		return set_string(request, name, data, length, error);
 	if (r < 0)
 		return error_prefix(error, r, "%s", name);
-	return set_member(request->json, name, json, error);
+	return request_put(request, name, json, error);
 }
 
 int request_set_field(struct request *request, const char *name, const char *value,
@@ -200,7 +138,8 @@ int request_set_field(struct request *request, const char *name, const char *val
 	}
 	int index = names_find(NAMES(content_names), name);
 	if (index >= 0)
-		return set_content_field(request, (enum content)index, value, error);
+		return request_set_content(request, (enum content)index, value, strlen(value),
+					   error);
 
 	index = names_find(option_names, name);
 	if (index < 0 && !names_nearest(option_names, name) &&
@@ -218,24 +157,62 @@ int request_set_field(struct request *request, const char *name, const char *val
 		     : options_set(&options, spec, json_member(request->json, spec->name), error);
 }
 
+static void turn_into_clear(struct request *request)
+{
+	static const char *const kept[] = {"layer", "id", "client", "wait", "urgent", "refresh"};
+
+	for (cJSON *member = request->json->child, *next = NULL; member; member = next) {
+		next = member->next;
+		if (names_find(NAMES(kept), member->string) < 0)
+			cJSON_Delete(cJSON_DetachItemViaPointer(request->json, member));
+	}
+	request->command = COMMAND_CLEAR;
+}
+
 int request_finish(struct request *request, const char *client, struct error *error)
 {
 	const cJSON *member = NULL;
-	bool unknown_keys = false;
+	const char *unknown_key = NULL;
+	bool near_content = false;
+
+	/* Without a layer, it would clear them all. */
+	if (request->ends_alert && request->command == COMMAND_SHOW) {
+		struct options options = options_default();
+		const struct option_spec *spec = &option_specs[names_find(option_names, "layer")];
+		const cJSON *layer = json_member(request->json, "layer");
+
+		if (!layer || options_set(&options, spec, layer, NULL) < 0 ||
+		    options.layer[0] == '\0')
+			return error_set(error, -EINVAL, "layer: an alert needs one with a name");
+		turn_into_clear(request);
+	}
 
 	int r = pin_command(request, error);
 	if (r < 0)
 		return r;
 	/* For a misspelt key the daemon has the better message. */
-	cJSON_ArrayForEach (member, request->json)
-		unknown_keys = unknown_keys || !sniff_is_request_key(member->string);
-	if (takes_content(request) && !has_content(request->json) && !unknown_keys)
+	cJSON_ArrayForEach (member, request->json) {
+		if (!unknown_key && !sniff_is_request_key(member->string))
+			unknown_key = member->string;
+		near_content = near_content ||
+			       names_find(NAMES(content_names), member->string) >= 0 ||
+			       names_nearest(NAMES(content_names), member->string);
+	}
+	if (request_takes_content(request) && !request_has_content(request->json) && !unknown_key)
 		return error_set(error, -EINVAL,
 				 "there is nothing to %s; send text, a picture or a JSON request",
 				 command_names[request->command]);
+	/* With nothing like content in it, it is no slip of the pen. */
+	if (request_takes_content(request) && unknown_key && !near_content)
+		return error_set(
+			error, -EINVAL,
+			"\"%.60s\" is not a key of a request, and this is no known sender's "
+			"webhook; "
+			"over HTTP, name its keys with message_key and title_key in the URL",
+			unknown_key);
 	if (json_member(request->json, "client"))
 		return 0;
-	return set_member(request->json, "client", cJSON_CreateString(client), error);
+	return request_put(request, "client", cJSON_CreateString(client), error);
 }
 
 cJSON *reply_from_error(const struct error *error)

@@ -11,6 +11,9 @@
 #include "http/stream.h"
 #include "http/upload.h"
 
+/* Senders of webhooks give up after as little as 4 s, and then send again. */
+#define WEBHOOK_PATIENCE_US (2 * USEC_PER_SEC)
+
 static const struct route {
 	const char *path;
 	enum { ROUTE_PAGE, ROUTE_EVENTS, ROUTE_GET, ROUTE_POST } kind;
@@ -22,6 +25,7 @@ static const struct route {
 	{"/preview", ROUTE_POST, COMMAND_PREVIEW, answer_png},
 	{"/clear", ROUTE_POST, COMMAND_CLEAR, answer_json},
 	{"/refresh", ROUTE_POST, COMMAND_REFRESH, answer_json},
+	{"/page", ROUTE_POST, COMMAND_PAGE, answer_json},
 	{"/status", ROUTE_GET, COMMAND_STATUS, answer_json},
 	{"/snapshot.png", ROUTE_GET, COMMAND_SNAPSHOT, answer_png},
 	{"/metrics", ROUTE_GET, COMMAND_STATUS, answer_metrics},
@@ -33,6 +37,9 @@ struct exchange {
 	struct server *server;
 	struct MHD_Connection *connection;
 	const struct route *route;
+	bool is_foreign; /* as in struct post */
+	bool is_webhook;
+	bool is_hurried;       /* answered after WEBHOOK_PATIENCE_US at the latest */
 	struct upload *upload; /* NULL but for a POST */
 	struct call *call;     /* set while the connection is suspended */
 	struct timer patience;
@@ -49,15 +56,36 @@ static const char *methods_of(const struct route *route)
 {
 	if (route->kind == ROUTE_EVENTS)
 		return "GET";
-	return route->kind == ROUTE_POST ? "POST" : "GET, HEAD";
+	if (route->kind == ROUTE_POST)
+		return route->command == COMMAND_SHOW ? "POST, PUT" : "POST";
+	return "GET, HEAD";
 }
 
 static bool takes_method(const struct route *route, const char *method)
 {
 	if (route->kind == ROUTE_POST)
-		return strcmp(method, "POST") == 0;
+		return strcmp(method, "POST") == 0 ||
+		       (strcmp(method, "PUT") == 0 && route->command == COMMAND_SHOW);
 	return strcmp(method, "GET") == 0 ||
 	       (strcmp(method, "HEAD") == 0 && route->kind != ROUTE_EVENTS);
+}
+
+/* Given a server's address, a client of Gotify adds /message to it, and one of ntfy its topic or
+ * nothing. Some keep only the host and the port. */
+static bool is_foreign_path(const char *path, const char *method)
+{
+	return strncmp(path, "/show/", strlen("/show/")) == 0 || strcmp(path, "/message") == 0 ||
+	       (strcmp(path, "/") == 0 && strcmp(method, "POST") == 0);
+}
+
+/* Only there is a token taken from the query, which proxies write into their logs. */
+static const char *gotify_key(struct MHD_Connection *connection, const char *path)
+{
+	const char *key = header(connection, "X-Gotify-Key");
+
+	if (strcmp(path, "/message") != 0 && strcmp(path, "/show/message") != 0)
+		return NULL;
+	return key ? key : MHD_lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, "token");
 }
 
 static int admit(struct exchange *exchange, const char *path, const char *method,
@@ -69,10 +97,12 @@ static int admit(struct exchange *exchange, const char *path, const char *method
 		.origin = header(connection, "Origin"),
 		.fetch_site = header(connection, "Sec-Fetch-Site"),
 		.authorization = header(connection, "Authorization"),
+		.gotify_key = gotify_key(connection, path),
 	};
 
-	int index = names_find(NAMES(routes), path);
-	const struct route *route = index < 0 ? NULL : &routes[index];
+	exchange->is_foreign = is_foreign_path(path, method);
+	int index = names_find(NAMES(routes), exchange->is_foreign ? "/show" : path);
+	const struct route *route = exchange->route = index < 0 ? NULL : &routes[index];
 	int r = guard_check(&credentials, exchange->server->token,
 			    route && route->kind == ROUTE_PAGE, error);
 	if (r < 0)
@@ -81,22 +111,12 @@ static int admit(struct exchange *exchange, const char *path, const char *method
 		names_lookup(NAMES(routes), path, "a route", error);
 		return error->number = -ENOENT;
 	}
-	exchange->route = route;
 	if (!takes_method(route, method))
 		return error_set(error, -ENOTSUP, "%s takes %s, not %.16s", route->path,
 				 methods_of(route), method);
 	if (route->kind != ROUTE_POST)
 		return 0;
 	return upload_new(exchange->server, connection, &exchange->upload, error);
-}
-
-static enum MHD_Result refuse(struct exchange *exchange, const struct error *error)
-{
-	struct answer answer = answer_error(error);
-
-	if (answer.response && exchange->route && error->number == -ENOTSUP)
-		MHD_add_response_header(answer.response, "Allow", methods_of(exchange->route));
-	return answer_send(exchange->connection, answer);
 }
 
 /* "http 192.0.2.7", for the daemon's log and its list of layers. */
@@ -114,15 +134,50 @@ static void name_client(struct MHD_Connection *connection, char name[LAYER_NAME_
 	snprintf(name, LAYER_NAME_SIZE, "http %s", host);
 }
 
+/* Most senders never show the answer to anyone. The query stays out: it may hold a token. */
+static void log_refusal(const struct exchange *exchange, const char *message)
+{
+	char client[LAYER_NAME_SIZE];
+
+	name_client(exchange->connection, client);
+	log_line("refused %s from %s: %s", exchange->route ? exchange->route->path : "a request",
+		 client + strlen("http "), message);
+}
+
+static enum MHD_Result refuse(struct exchange *exchange, const struct error *error)
+{
+	struct answer answer = answer_error(error);
+
+	log_refusal(exchange, error->message);
+	/* Some clients send their password only when asked. A browser would ask its user. */
+	if (answer.response && error->number == -ENOKEY && exchange->route &&
+	    exchange->route->kind == ROUTE_POST && !header(exchange->connection, "Origin") &&
+	    !header(exchange->connection, "Sec-Fetch-Site"))
+		MHD_add_response_header(answer.response, "WWW-Authenticate",
+					"Basic realm=\"epaperd\"");
+	if (answer.response && exchange->route && error->number == -ENOTSUP)
+		MHD_add_response_header(answer.response, "Allow", methods_of(exchange->route));
+	return answer_send(exchange->connection, answer);
+}
+
 static struct answer answer_reply(const struct exchange *exchange, const cJSON *reply)
 {
 	const char *accept = header(exchange->connection, "Accept");
 
+	/* A preview is refused at every other key while someone types on the page. */
+	if (reply_error_code(reply) && exchange->route->kind == ROUTE_POST &&
+	    exchange->route->command != COMMAND_PREVIEW)
+		log_refusal(exchange, reply_string(json_member(reply, "error"), "message"));
 	/* Only when asked for JSON alone: many libraries list it first in their default. */
 	if (exchange->route->command == COMMAND_PREVIEW && accept &&
 	    name_equal(accept, "application/json"))
 		return answer_json(reply);
-	return exchange->route->answer(reply);
+
+	struct answer answer = exchange->route->answer(reply);
+	/* To the clients of Gotify and ntfy, anything but 200 is a failure. */
+	if (answer.status == 202 && exchange->is_webhook)
+		answer.status = 200;
+	return answer;
 }
 
 static void on_reply(const cJSON *reply, void *userdata)
@@ -155,10 +210,15 @@ static void on_patience(void *userdata)
 	struct exchange *exchange = userdata;
 	struct pollfd client = {.fd = peer_fd(exchange->connection), .events = POLLRDHUP};
 
-	if (poll(&client, 1, 0) > 0)
+	if (exchange->is_hurried) {
+		CLEANUP(cJSON_Delete)
+		cJSON *reply = cJSON_Parse("{\"ok\":true,\"state\":\"queued\"}");
+		on_reply(reply, exchange);
+	} else if (poll(&client, 1, 0) > 0) {
 		stop_waiting(exchange, "the client has closed its side");
-	else
+	} else {
 		timer_set_in(&exchange->patience, 2 * exchange->server->timeout_us);
+	}
 }
 
 static int ask_daemon(struct exchange *exchange, struct error *error)
@@ -169,12 +229,15 @@ static int ask_daemon(struct exchange *exchange, struct error *error)
 	int r = request_new(exchange->route->command, &request, error);
 	if (r >= 0 && exchange->upload) {
 		name_client(exchange->connection, client);
-		r = upload_finish(exchange->upload, request, error);
+		r = upload_finish(exchange->upload, exchange->is_foreign, request, error);
 		if (r >= 0)
 			r = request_finish(request, client, error);
 	}
 	if (r < 0)
 		return r;
+	exchange->is_webhook = request->is_webhook;
+	exchange->is_hurried = request->is_webhook && request->command != COMMAND_PREVIEW &&
+			       !json_member(request->json, "wait");
 	if (service_add_timer(exchange->server->service, on_patience, exchange,
 			      &exchange->patience) < 0)
 		return error_no_memory(error);
@@ -205,7 +268,8 @@ static enum MHD_Result serve(struct exchange *exchange)
 		return answer_send(connection, answer_reply(exchange, reply));
 	}
 	watch_hurry(server->watch);
-	timer_set_in(&exchange->patience, 2 * server->timeout_us);
+	timer_set_in(&exchange->patience,
+		     exchange->is_hurried ? WEBHOOK_PATIENCE_US : 2 * server->timeout_us);
 	MHD_suspend_connection(connection);
 	return MHD_YES;
 }

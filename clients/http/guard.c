@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/base64.h"
+
 /* Its time depends on the length of `given` alone. */
 static bool secret_equal(const char *given, size_t given_length, const char *secret)
 {
@@ -15,23 +17,56 @@ static bool secret_equal(const char *given, size_t given_length, const char *sec
 	return difference == 0;
 }
 
-static int check_token(const char *authorization, const char *token, struct error *error)
+/* What follows "Bearer" or "Basic", or NULL. */
+static const char *after_scheme(const char *authorization, const char *scheme)
 {
-	static const char scheme[] = "Bearer ";
+	size_t length = strlen(scheme);
 
-	if (!authorization || strncasecmp(authorization, scheme, strlen(scheme)) != 0)
-		return error_set(
-			error, -ENOKEY,
-			"a token is needed; send the header \"Authorization: Bearer TOKEN\"");
+	if (!authorization || strncasecmp(authorization, scheme, length) != 0 ||
+	    authorization[length] != ' ')
+		return NULL;
+	return authorization + length + strspn(authorization + length, " ");
+}
 
-	const char *given = authorization + strlen(scheme);
-	given += strspn(given, " ");
+static bool is_token(const char *given, const char *token)
+{
 	size_t length = strlen(given);
+
 	while (length > 0 && strchr(" \t", given[length - 1]))
 		length--;
-	if (!secret_equal(given, length, token))
-		return error_set(error, -ENOKEY, "the token is wrong");
-	return 0;
+	return secret_equal(given, length, token);
+}
+
+/* Any user name will do. In http://TOKEN@host the token is the name, with no password. */
+static bool is_basic_token(const char *encoded, const char *token)
+{
+	CLEANUP(buffer_clear) struct buffer pair = {0};
+
+	if (base64_decode(&pair, encoded, NULL) < 0 || pair.length == 0)
+		return false;
+	const char *colon = memchr(pair.data, ':', pair.length);
+	size_t name_length = colon ? (size_t)(colon - pair.data) : pair.length;
+	if (!colon || name_length + 1 == pair.length)
+		return secret_equal(pair.data, name_length, token);
+	return secret_equal(colon + 1, pair.length - name_length - 1, token);
+}
+
+static int check_token(const struct credentials *credentials, const char *token,
+		       struct error *error)
+{
+	const char *bearer = after_scheme(credentials->authorization, "Bearer");
+	const char *basic = after_scheme(credentials->authorization, "Basic");
+	const char *key = credentials->gotify_key;
+
+	if (!bearer && !basic && !key)
+		return error_set(
+			error, -ENOKEY,
+			"a token is needed; send the header \"Authorization: Bearer TOKEN\", "
+			"or give it as the password");
+	if ((bearer && is_token(bearer, token)) || (basic && is_basic_token(basic, token)) ||
+	    (key && is_token(key, token)))
+		return 0;
+	return error_set(error, -ENOKEY, "the token is wrong");
 }
 
 /* A name that no one else's DNS can point here. */
@@ -77,6 +112,8 @@ int guard_check(const struct credentials *credentials, const char *token, bool i
 	if (is_page)
 		return 0;
 	if (!is_same_origin(credentials))
-		return error_set(error, -EACCES, "a web page from another origin may not do this");
-	return token ? check_token(credentials->authorization, token, error) : 0;
+		return error_set(error, -EACCES,
+				 "a web page from another origin may not do this; a reverse proxy "
+				 "must pass the Host header on, with its port");
+	return token ? check_token(credentials, token, error) : 0;
 }

@@ -9,6 +9,7 @@ struct credentials {
 	const char *origin;
 	const char *fetch_site; /* Sec-Fetch-Site */
 	const char *authorization;
+	const char *gotify_key; /* where a client of Gotify puts the token */
 };
 
 /* 0, or -ENOKEY for a missing or wrong token, or -EACCES for a request that another site's page

@@ -18,12 +18,14 @@ endif
 epaper_http_SOURCES = \
 	clients/http/answer.c clients/http/answer.h \
 	clients/http/exchange.c clients/http/exchange.h \
+	clients/http/form.c clients/http/form.h \
 	clients/http/guard.c clients/http/guard.h \
 	clients/http/listen.c clients/http/listen.h \
 	clients/http/main.c \
 	clients/http/metrics.c clients/http/metrics.h \
 	clients/http/page.h \
 	clients/http/peer.c clients/http/peer.h \
+	clients/http/post.c clients/http/post.h \
 	clients/http/server.c clients/http/server.h \
 	clients/http/state.h \
 	clients/http/stream.c clients/http/stream.h \

@@ -50,7 +50,7 @@ static int load_token(struct settings *settings, char **ret, struct error *error
 			return error_set(
 				error, -EINVAL,
 				"token-file: %s has characters that a header cannot carry; "
-				"make a token with `head -c 24 /dev/urandom | base64`",
+				"make a token with `head -c 24 /dev/urandom | basenc --base64url`",
 				settings->token_file);
 	if (strlen(*ret) < TOKEN_LENGTH_ADVISED)
 		log_line("the token is short enough to guess; use at least %d random characters",

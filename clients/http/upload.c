@@ -4,10 +4,10 @@
 #include <sys/mman.h>
 
 #include "base/io.h"
-#include "bridge/sniff.h"
+#include "http/form.h"
+#include "http/post.h"
 
 #define FORM_BUFFER_BYTES 16384
-#define FORM_FIELDS_MOST 64
 
 struct field {
 	char *name;
@@ -32,11 +32,6 @@ static const char *header(const struct upload *upload, const char *name)
 	const char *value = MHD_lookup_connection_value(upload->connection, MHD_HEADER_KIND, name);
 
 	return value ? value : "";
-}
-
-static bool has_type(const struct upload *upload, const char *type)
-{
-	return strncasecmp(header(upload, "Content-Type"), type, strlen(type)) == 0;
 }
 
 static int too_large(struct error *error)
@@ -113,7 +108,7 @@ int upload_new(struct server *server, struct MHD_Connection *connection, struct 
 		return error_set(error, -EINVAL,
 				 "a compressed body is not taken; send it as it is");
 	/* Without a boundary it is no form, only a wrong label. */
-	if (has_type(upload, "multipart/form-data") &&
+	if (post_has_type(connection, "multipart/form-data") &&
 	    strstr(header(upload, "Content-Type"), "boundary=")) {
 		upload->multipart =
 			MHD_create_post_processor(connection, FORM_BUFFER_BYTES, on_part, upload);
@@ -178,98 +173,11 @@ bool upload_feed(struct upload *upload, const char *data, size_t length)
 	return upload->received <= 2 * (uint64_t)LIMIT_REQUEST_BYTES;
 }
 
-/* curl labels every body a form. It is one if it reads as KEY=VALUE&..., begins with a key of ours
- * and, where content is needed, has some: "Temp=21" and "size=10" are text. */
-static bool is_encoded_form(const struct upload *upload, const struct request *request,
-			    const char *data)
+int upload_finish(struct upload *upload, bool is_foreign, struct request *request,
+		  struct error *error)
 {
-	bool has_content = request->command == COMMAND_CLEAR || request->command == COMMAND_REFRESH;
-
-	if (!has_type(upload, "application/x-www-form-urlencoded") ||
-	    sniff(data, upload->length) != SNIFFED_TEXT)
-		return false;
-
-	CLEANUP(free) char *copy = strndup(data, upload->length);
-	for (char *rest = copy; rest;) {
-		char *value = strsep(&rest, "&");
-		const char *name = strsep(&value, "=");
-
-		if (name == copy && (!value || !sniff_is_request_key(name)))
-			return false;
-		if (has_content || (value && names_find(NAMES(content_names), name) >= 0))
-			return true;
-	}
-	return false;
-}
-
-/* `?urgent` alone means yes. */
-static int set_field(struct request *request, const char *name, const char *value,
-		     struct error *error)
-{
-	int index = names_find(option_names, name);
-
-	if (*name == '\0')
-		return 0;
-	if (!value)
-		value = index >= 0 && !option_specs[index].argument ? "true" : "";
-	return request_set_field(request, name, value, error);
-}
-
-static int set_encoded_form(struct request *request, const char *data, size_t length,
-			    struct error *error)
-{
-	CLEANUP(free) char *copy = strndup(data, length);
-	int r = 0;
-
-	if (!copy)
-		return error_no_memory(error);
-	for (char *plus = strchr(copy, '+'); plus; plus = strchr(plus, '+'))
-		*plus = ' ';
-	for (char *rest = copy; rest && r >= 0;) {
-		char *value = strsep(&rest, "&");
-		char *name = strsep(&value, "=");
-
-		MHD_http_unescape(name);
-		if (value)
-			MHD_http_unescape(value);
-		r = set_field(request, name, value, error);
-	}
-	return r;
-}
-
-static int set_body(struct upload *upload, struct request *request, struct error *error)
-{
-	if (upload->length == 0)
-		return 0;
-
-	char *data = mmap(NULL, upload->length, PROT_READ, MAP_PRIVATE, upload->fd, 0);
-	if (data == MAP_FAILED)
-		return error_no_memory(error);
-	int r = is_encoded_form(upload, request, data)
-			? set_encoded_form(request, data, upload->length, error)
-			: request_set_body(request, data, upload->length, upload->fd, error);
-	munmap(data, upload->length);
-	return r;
-}
-
-struct query {
-	struct request *request;
-	struct error *error;
-	int result;
-};
-
-static enum MHD_Result on_query_field(void *userdata, UNUSED enum MHD_ValueKind kind,
-				      const char *name, const char *value)
-{
-	struct query *query = userdata;
-
-	query->result = set_field(query->request, name, value, query->error);
-	return query->result < 0 ? MHD_NO : MHD_YES;
-}
-
-int upload_finish(struct upload *upload, struct request *request, struct error *error)
-{
-	struct query query = {request, error, 0};
+	CLEANUP(cJSON_Delete) cJSON *form = cJSON_CreateObject();
+	int r = form ? 0 : error_no_memory(error);
 
 	if (upload->multipart && MHD_destroy_post_processor(TAKE_PTR(upload->multipart)) != MHD_YES)
 		broken_form(upload);
@@ -277,16 +185,27 @@ int upload_finish(struct upload *upload, struct request *request, struct error *
 		*error = upload->error;
 		return error->number;
 	}
-
-	int r = set_body(upload, request, error);
 	/* A browser sends every field of a form, filled in or not. */
-	for (size_t i = 0; i < upload->field_count && r >= 0; i++)
-		if (upload->fields[i].value.length > 0)
-			r = set_field(request, upload->fields[i].name, upload->fields[i].value.data,
-				      error);
+	for (const struct field *field = upload->fields;
+	     field < upload->fields + upload->field_count && r >= 0; field++)
+		if (field->value.length > 0)
+			r = form_add(form, field->name, field->value.data, field->value.length,
+				     error);
 	if (r < 0)
 		return r;
-	MHD_get_connection_values(upload->connection, MHD_GET_ARGUMENT_KIND, on_query_field,
-				  &query);
-	return query.result;
+
+	void *data = upload->length > 0
+			     ? mmap(NULL, upload->length, PROT_READ, MAP_PRIVATE, upload->fd, 0)
+			     : NULL;
+	if (data == MAP_FAILED)
+		return error_no_memory(error);
+	const struct post post = {
+		upload->connection,
+		{.data = data ? data : "", .length = upload->length, .fd = upload->fd},
+		form,
+		is_foreign};
+	r = post_read(&post, request, error);
+	if (data)
+		munmap(data, upload->length);
+	return r;
 }

@@ -1,4 +1,4 @@
-/* The body and query of a POST, to a request. The body goes straight into a memfd, so a photo is
+/* The body of a POST, as it arrives. It goes straight into a memfd, so a photo is
  * never copied on its way to the daemon. */
 #pragma once
 
@@ -17,5 +17,6 @@ DEFINE_CLEANUP(struct upload *, upload_free)
  */
 bool upload_feed(struct upload *upload, const char *data, size_t length);
 
-/* Sets the body, then the form's fields, then the query's. */
-int upload_finish(struct upload *upload, struct request *request, struct error *error);
+/* Hands it all to post_read(). */
+int upload_finish(struct upload *upload, bool is_foreign, struct request *request,
+		  struct error *error);

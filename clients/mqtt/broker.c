@@ -13,9 +13,10 @@
 #include <systemd/sd-daemon.h>
 
 #include "base/clock.h"
+#include "mqtt/terms.h"
 
-#define QOS 1
-#define SUBSCRIPTION_REFUSED 0x80
+#define FIRST_FAILURE_CODE 0x80
+#define ECHO_US (5 * USEC_PER_SEC)
 #define RETRY_MOST_US (15 * USEC_PER_SEC)
 #define GREETING_US (20 * USEC_PER_SEC)
 #define STEADY_US (10 * USEC_PER_SEC)
@@ -34,6 +35,11 @@ struct broker {
 	uint64_t retry_us;
 	uint64_t connected_at_us;
 	int unacknowledged;
+	struct terms terms;
+	int refusal;		 /* the code of a CONNACK that said no */
+	char probed[TOPIC_SIZE]; /* empty unless an echo is awaited */
+	int probe_id;
+	struct timer echo;
 	char cause[300];  /* what the library or the broker said went wrong */
 	char logged[400]; /* the last failure logged, so that an outage takes one line */
 
@@ -54,8 +60,24 @@ static const char *describe(int result, int errno_value)
 	return result == MOSQ_ERR_ERRNO ? strerror(errno_value) : mosquitto_strerror(result);
 }
 
+static void hang_up(struct broker *broker)
+{
+	broker->io = sd_event_source_disable_unref(broker->io);
+	mosquitto_destroy(TAKE_PTR(broker->client));
+	timer_set_in(&broker->echo, USEC_NEVER);
+	broker->probed[0] = '\0';
+	broker->state = WAITING;
+}
+
 static void fail(struct broker *broker, const char *why)
 {
+	if (broker->state == GREETING && (broker->refusal || !broker->cause[0]) &&
+	    terms_lower(&broker->terms, broker->refusal)) {
+		hang_up(broker);
+		timer_set_in(&broker->timer, 0);
+		return;
+	}
+
 	bool was_up = broker->state == CONNECTED;
 	bool steady = was_up && clock_now_us(CLOCK_MONOTONIC) - broker->connected_at_us > STEADY_US;
 	bool tls_failed = !was_up && strcmp(why, mosquitto_strerror(MOSQ_ERR_TLS)) == 0;
@@ -63,10 +85,20 @@ static void fail(struct broker *broker, const char *why)
 	char line[sizeof(broker->logged)];
 
 	if (was_up && !steady)
-		hint = "; if this repeats, look for another epaper-mqtt with the same name";
-	else if ((broker->state == GREETING || tls_failed) && !broker->cause[0])
-		hint = "; check that the port and the tls setting match the broker's";
-	snprintf(line, sizeof(line), "%s%s", broker->cause[0] ? broker->cause : why, hint);
+		hint = broker->terms.version == MQTT_PROTOCOL_V5
+			       ? "; if this repeats, look for another epaper-mqtt with the same "
+				 "name"
+			       : "; if this repeats, look for another epaper-mqtt with the same "
+				 "name, "
+				 "and at the broker's access rules and its limit on a packet's "
+				 "size";
+	else if (tls_failed || broker->state == GREETING)
+		hint = "; check that the port and the tls setting match the broker's, and that a "
+		       "broker without MQTT 5 allows retained messages and QoS 1";
+	if (broker->cause[0])
+		snprintf(line, sizeof(line), "%s", broker->cause);
+	else
+		snprintf(line, sizeof(line), "%s%s", why, hint);
 	if (strcmp(line, broker->logged) != 0) {
 		log_line("%s the broker at %s:%d: %s", was_up ? "lost" : "waiting for",
 			 broker->config->host, broker->config->port, line);
@@ -74,9 +106,8 @@ static void fail(struct broker *broker, const char *why)
 	}
 	memcpy(broker->logged, line, sizeof(line));
 
-	broker->io = sd_event_source_disable_unref(broker->io);
-	mosquitto_destroy(TAKE_PTR(broker->client));
-	broker->state = WAITING;
+	hang_up(broker);
+	terms_reset(&broker->terms, broker->config);
 	broker->retry_us = backoff_next(steady ? 0 : broker->retry_us, RETRY_MOST_US);
 	timer_set_in(&broker->timer, jitter(broker->retry_us));
 }
@@ -114,22 +145,29 @@ static int on_io(UNUSED sd_event_source *source, UNUSED int fd, uint32_t events,
 	return 0;
 }
 
-static void on_connect(UNUSED struct mosquitto *client, void *userdata, int code)
+static void on_connect(UNUSED struct mosquitto *client, void *userdata, int code, UNUSED int flags,
+		       const mosquitto_property *properties)
 {
 	struct broker *broker = userdata;
 	bool login = code == CONNACK_REFUSED_BAD_USERNAME_PASSWORD ||
-		     code == CONNACK_REFUSED_NOT_AUTHORIZED;
+		     code == CONNACK_REFUSED_NOT_AUTHORIZED ||
+		     code == MQTT_RC_BAD_USERNAME_OR_PASSWORD || code == MQTT_RC_NOT_AUTHORIZED;
 
 	if (code != CONNACK_ACCEPTED) {
+		broker->refusal = code == CONNACK_REFUSED_PROTOCOL_VERSION
+					  ? MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION
+					  : code;
 		snprintf(broker->cause, sizeof(broker->cause), "%s",
 			 login ? "it refused the login; check username and password-file"
-			       : mosquitto_connack_string(code));
+			 : code >= FIRST_FAILURE_CODE ? mosquitto_reason_string(code)
+						      : mosquitto_connack_string(code));
 		return;
 	}
+	terms_accept(&broker->terms, properties);
 	broker->state = CONNECTED;
 	broker->connected_at_us = clock_now_us(CLOCK_MONOTONIC);
 	broker->logged[0] = '\0';
-	timer_set_in(&broker->timer, broker->config->keepalive_us / 4);
+	timer_set_in(&broker->timer, broker->terms.keepalive_us / 4);
 	log_line("connected to the broker at %s:%d as %s/%s", broker->config->host,
 		 broker->config->port, broker->config->prefix, broker->config->name);
 	sd_notifyf(false, "STATUS=Connected as %s/%s", broker->config->prefix,
@@ -142,22 +180,62 @@ static void on_message(UNUSED struct mosquitto *client, void *userdata,
 {
 	struct broker *broker = userdata;
 
-	if (broker->handlers.message)
+	if (message->payloadlen == 0 && strcmp(message->topic, broker->probed) == 0)
+		broker->probed[0] = '\0';
+	else if (broker->handlers.message)
 		broker->handlers.message(message, broker->handlers.userdata);
 }
 
-static void on_subscribe(UNUSED struct mosquitto *client, UNUSED void *userdata, UNUSED int id,
-			 int count, const int *granted)
+static void on_subscribe(UNUSED struct mosquitto *client, void *userdata, int id, int count,
+			 const int *granted)
 {
-	if (count > 0 && granted[0] == SUBSCRIPTION_REFUSED)
-		log_line("the broker refused a subscription; check this user's access rules");
+	struct broker *broker = userdata;
+
+	if (count > 0 && granted[0] >= FIRST_FAILURE_CODE)
+		terms_subscription_refused(&broker->terms, id, granted[0]);
 }
 
-static void on_publish(UNUSED struct mosquitto *client, void *userdata, UNUSED int id)
+static void on_publish(UNUSED struct mosquitto *client, void *userdata, int id, int code,
+		       UNUSED const mosquitto_property *properties)
 {
 	struct broker *broker = userdata;
 
 	broker->unacknowledged--;
+	if (code < FIRST_FAILURE_CODE)
+		return;
+	/* A user who may only read that topic has all that it needs. */
+	if (id == broker->probe_id && broker->probed[0])
+		broker->probed[0] = '\0';
+	else
+		terms_publish_refused(&broker->terms, id, code);
+}
+
+/* In MQTT 5 a broker may say why it hangs up. Lower codes are the library's own. */
+static void on_disconnect(UNUSED struct mosquitto *client, void *userdata, int code)
+{
+	struct broker *broker = userdata;
+
+	if (code >= FIRST_FAILURE_CODE && !broker->cause[0])
+		snprintf(broker->cause, sizeof(broker->cause), "it hung up: %s%s",
+			 mosquitto_reason_string(code),
+			 code == MQTT_RC_SESSION_TAKEN_OVER
+				 ? "; another epaper-mqtt has the same name"
+			 : code == MQTT_RC_NOT_AUTHORIZED ? "; check this user's access rules"
+							  : "");
+}
+
+static void on_no_echo(void *userdata)
+{
+	struct broker *broker = userdata;
+
+	if (!broker->probed[0])
+		return;
+	log_line(
+		"a test message to %s did not come back, so the broker's access rules (acl_file in "
+		"Mosquitto) seem to deny this user that topic",
+		broker->probed);
+	sd_notifyf(false, "STATUS=Connected, but the broker's access rules seem to deny %s",
+		   broker->probed);
 }
 
 /* Only the library's log says why TLS failed. */
@@ -196,14 +274,17 @@ static int make_client(struct broker *broker, struct error *error)
 	if (!client)
 		return error_no_memory(error);
 
-	mosquitto_connect_callback_set(client, on_connect);
+	mosquitto_int_option(client, MOSQ_OPT_PROTOCOL_VERSION, broker->terms.version);
+	mosquitto_connect_v5_callback_set(client, on_connect);
+	mosquitto_disconnect_callback_set(client, on_disconnect);
 	mosquitto_message_callback_set(client, on_message);
 	mosquitto_subscribe_callback_set(client, on_subscribe);
-	mosquitto_publish_callback_set(client, on_publish);
+	mosquitto_publish_v5_callback_set(client, on_publish);
 	mosquitto_log_callback_set(client, on_log);
 	mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, 1);
 	int r = mosquitto_will_set(client, config_topic(config, "availability", text),
-				   (int)strlen("offline"), "offline", QOS, true);
+				   (int)strlen("offline"), "offline", broker->terms.qos,
+				   broker->terms.retain);
 	if (r == 0 && config->username)
 		r = mosquitto_username_pw_set(client, config->username, password);
 	if (r == 0 && config->tls && !config->ca_file)
@@ -258,6 +339,7 @@ static void start_dialling(struct broker *broker)
 	struct error error;
 
 	broker->cause[0] = '\0';
+	broker->refusal = 0;
 	broker->unacknowledged = 0;
 	if (make_client(broker, &error) < 0) {
 		fail(broker, error.message);
@@ -281,7 +363,7 @@ static void on_timer(void *userdata)
 	} else if (broker->state == GREETING) {
 		fail(broker, "it does not answer");
 	} else if (survived(broker, mosquitto_loop_misc(broker->client))) {
-		timer_set_in(&broker->timer, broker->config->keepalive_us / 4);
+		timer_set_in(&broker->timer, broker->terms.keepalive_us / 4);
 		update_io(broker);
 	}
 }
@@ -298,10 +380,12 @@ int broker_new(struct service *service, const struct config *config,
 		.handlers = handlers,
 		.dialled_fd = eventfd(0, EFD_CLOEXEC),
 	};
+	terms_reset(&broker->terms, config);
 	mosquitto_lib_init();
 	if (sd_event_add_io(service->loop, &broker->dialled, broker->dialled_fd, EPOLLIN,
 			    on_dialled, broker) < 0 ||
-	    service_add_timer(service, on_timer, broker, &broker->timer) < 0) {
+	    service_add_timer(service, on_timer, broker, &broker->timer) < 0 ||
+	    service_add_timer(service, on_no_echo, broker, &broker->echo) < 0) {
 		broker_free(broker);
 		return error_no_memory(error);
 	}
@@ -336,6 +420,7 @@ void broker_free(struct broker *broker)
 		say_goodbye(broker);
 	sd_event_source_disable_unref(broker->io);
 	timer_clear(&broker->timer);
+	timer_clear(&broker->echo);
 	sd_event_source_disable_unref(broker->dialled);
 	mosquitto_destroy(broker->client);
 	mosquitto_lib_cleanup();
@@ -348,30 +433,66 @@ bool broker_is_connected(const struct broker *broker)
 	return broker->state == CONNECTED;
 }
 
+int broker_qos(const struct broker *broker)
+{
+	return broker->terms.qos;
+}
+
 void broker_subscribe(struct broker *broker, const char *topic)
 {
+	int id = 0;
+
 	if (broker->state != CONNECTED)
 		return;
-	mosquitto_subscribe(broker->client, NULL, topic, QOS);
+	mosquitto_subscribe(broker->client, &id, topic, broker->terms.qos);
+	terms_note_sent(&broker->terms, id, topic);
 	update_io(broker);
 }
 
-void broker_publish(struct broker *broker, const char *topic, const void *data, size_t length,
+/* Returns the message's number. */
+static int publish(struct broker *broker, const char *topic, const void *data, size_t length,
+		   bool retain)
+{
+	int id = 0;
+
+	/* At QoS 0, on_publish() may be called before this returns. */
+	broker->unacknowledged++;
+	if (mosquitto_publish(broker->client, &id, topic, (int)length, data, broker->terms.qos,
+			      retain && broker->terms.retain) != MOSQ_ERR_SUCCESS)
+		broker->unacknowledged--;
+	terms_note_sent(&broker->terms, id, topic);
+	update_io(broker);
+	return id;
+}
+
+void broker_probe(struct broker *broker, const char *topic)
+{
+	if (broker->state != CONNECTED)
+		return;
+	snprintf(broker->probed, sizeof(broker->probed), "%s", topic);
+	broker->probe_id = publish(broker, topic, NULL, 0, false);
+	timer_set_in(&broker->echo, ECHO_US);
+}
+
+bool broker_publish(struct broker *broker, const char *topic, const void *data, size_t length,
 		    bool retain)
 {
 	if (broker->state != CONNECTED)
-		return;
-	broker->unacknowledged++;
-	mosquitto_publish(broker->client, NULL, topic, (int)length, data, QOS, retain);
-	update_io(broker);
+		return true;
+
+	bool fits = terms_allow_size(&broker->terms, topic, length);
+	if (fits)
+		publish(broker, topic, data, length, retain);
+	else
+		terms_too_large(&broker->terms, topic, length);
+	return fits;
 }
 
-void broker_publish_json(struct broker *broker, const char *topic, const cJSON *json, bool retain)
+bool broker_publish_json(struct broker *broker, const char *topic, const cJSON *json, bool retain)
 {
 	CLEANUP(free) char *text = cJSON_PrintUnformatted(json);
 
-	if (text)
-		broker_publish(broker, topic, text, strlen(text), retain);
+	return !text || broker_publish(broker, topic, text, strlen(text), retain);
 }
 
 void broker_publish_availability(struct broker *broker, bool online)

@@ -24,9 +24,18 @@ void broker_free(struct broker *broker);
 
 bool broker_is_connected(const struct broker *broker);
 
-/* These use QoS 1, and do nothing while there is no connection. */
+/* 1, or 0 if the broker allows no more. */
+int broker_qos(const struct broker *broker);
+
+/* These do nothing while there is no connection. What the broker refuses is logged. */
 void broker_subscribe(struct broker *broker, const char *topic);
-void broker_publish(struct broker *broker, const char *topic, const void *data, size_t length,
+
+/* Mosquitto grants a subscription that its access rules deny, and then sends nothing. So this
+ * publishes an empty message, which the handler does not get, and logs if it does not come back. */
+void broker_probe(struct broker *broker, const char *topic);
+
+/* False if the message is over the broker's limit, and was not sent. */
+bool broker_publish(struct broker *broker, const char *topic, const void *data, size_t length,
 		    bool retain);
-void broker_publish_json(struct broker *broker, const char *topic, const cJSON *json, bool retain);
+bool broker_publish_json(struct broker *broker, const char *topic, const cJSON *json, bool retain);
 void broker_publish_availability(struct broker *broker, bool online);

@@ -18,12 +18,14 @@ static const struct entity {
 	const char *topic;
 	const char *more[13]; /* keys and values */
 } entities[] = {
-	{"notify", "message", "Message", "command_topic", "show", {NULL}},
+	{"notify", "message", "Message", "command_topic", "text", {NULL}},
 	{"image", "screen", "Screen", "image_topic", "snapshot", {"content_type", "image/png"}},
 	{"button", "refresh", "Refresh", "command_topic", "refresh",
 	 {"payload_press", "{}", "icon", "mdi:refresh"}},
 	{"button", "clear", "Clear", "command_topic", "clear",
 	 {"payload_press", "{}", "icon", "mdi:eraser"}},
+	{"button", "next_page", "Next page", "command_topic", "page",
+	 {"payload_press", "next", "icon", "mdi:book-open-page-variant"}},
 	{"binary_sensor", "fault", "Fault", "state_topic", "status",
 	 {"value_template", "{{ 'ON' if value_json.fault else 'OFF' }}",
 	  "json_attributes_template",
@@ -84,7 +86,7 @@ static void announce(struct broker *broker, const struct config *config, const c
 	snprintf(text, sizeof(text), "%s_%s", device, entity->id);
 	cJSON_AddStringToObject(payload, "name", entity->name);
 	cJSON_AddStringToObject(payload, "unique_id", text);
-	cJSON_AddNumberToObject(payload, "qos", 1);
+	cJSON_AddNumberToObject(payload, "qos", broker_qos(broker));
 	cJSON_AddStringToObject(payload, "availability_topic",
 				config_topic(config, "availability", text));
 	cJSON_AddStringToObject(payload, entity->topic_key,
@@ -104,5 +106,6 @@ static void announce(struct broker *broker, const struct config *config, const c
 void discovery_announce(struct broker *broker, const struct config *config, const cJSON *status)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(entities); i++)
-		announce(broker, config, status, &entities[i]);
+		if (strcmp(entities[i].topic, "page") != 0 || json_member(status, "pages"))
+			announce(broker, config, status, &entities[i]);
 }

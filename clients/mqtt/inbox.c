@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "bridge/body.h"
 
 #define WAITING_MOST 256
 #define ACCEPTED_MOST 32
@@ -163,8 +164,7 @@ static void drop_overflow(struct inbox *inbox)
 	}
 }
 
-void inbox_add(struct inbox *inbox, const char *topic, enum command command, const void *data,
-	       size_t length)
+void inbox_add(struct inbox *inbox, const struct topic *topic, const void *data, size_t length)
 {
 	struct letter *letter = malloc(sizeof(*letter));
 	struct error error;
@@ -172,15 +172,17 @@ void inbox_add(struct inbox *inbox, const char *topic, enum command command, con
 	if (!letter)
 		return;
 	*letter = (struct letter){.inbox = inbox,
-				  .topic = topic,
+				  .topic = topic->name,
 				  .bytes = length,
 				  .arrived_us = clock_now_us(CLOCK_BOOTTIME)};
 	TAILQ_INSERT_TAIL(&inbox->waiting, letter, link);
 	inbox->waiting_count++;
 	inbox->waiting_bytes += length;
 
-	if (request_new(command, &letter->request, &error) < 0 ||
-	    request_set_body(letter->request, data, length, -1, &error) < 0 ||
+	if (request_new(topic->command, &letter->request, &error) < 0 ||
+	    body_read(letter->request,
+		      &(struct body){.data = data, .length = length, .fd = -1, .as = topic->as},
+		      &error) < 0 ||
 	    request_finish(letter->request, "mqtt", &error) < 0)
 		refuse(letter, &error);
 	drop_overflow(inbox);

@@ -6,6 +6,7 @@
 #include <sys/queue.h>
 
 #include "bridge/call.h"
+#include "mqtt/topics.h"
 
 struct inbox {
 	/* Set by the caller, who zeroes the rest. */
@@ -26,8 +27,7 @@ void inbox_clear(struct inbox *inbox);
 
 /* `topic` must outlive the inbox. Every message is answered once, possibly from within this call.
  */
-void inbox_add(struct inbox *inbox, const char *topic, enum command command, const void *data,
-	       size_t length);
+void inbox_add(struct inbox *inbox, const struct topic *topic, const void *data, size_t length);
 
 /* Takes each event of the watch. */
 void inbox_event(struct inbox *inbox, const cJSON *event);

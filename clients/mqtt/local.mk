@@ -15,6 +15,7 @@ epaper_mqtt_SOURCES = \
 	clients/mqtt/inbox.c clients/mqtt/inbox.h \
 	clients/mqtt/main.c \
 	clients/mqtt/report.c clients/mqtt/report.h \
+	clients/mqtt/terms.c clients/mqtt/terms.h \
 	clients/mqtt/topics.c clients/mqtt/topics.h
 epaper_mqtt_CPPFLAGS = $(AM_CPPFLAGS) $(MOSQUITTO_CFLAGS)
 epaper_mqtt_LDADD = $(BRIDGE_LIBS) $(MOSQUITTO_LIBS)

@@ -23,12 +23,14 @@ struct bridge {
 static void on_connected(void *userdata)
 {
 	struct bridge *bridge = userdata;
+	char topic[TOPIC_SIZE];
 
 	topics_reconnected(&bridge->topics);
 	for (size_t i = 0; i < bridge->topics.count; i++)
 		broker_subscribe(bridge->broker, bridge->topics.all[i].name);
 	if (bridge->config.discovery)
 		broker_subscribe(bridge->broker, bridge->birth_topic);
+	broker_probe(bridge->broker, config_topic(&bridge->config, "show", topic));
 	report_all(&bridge->report, 0);
 }
 
@@ -58,10 +60,28 @@ static void on_message(const struct mosquitto_message *message, void *userdata)
 	if (verdict.subscribe_again)
 		broker_subscribe(bridge->broker, topic->name);
 	if (verdict.act) {
-		inbox_add(&bridge->inbox, topic->name, topic->command, message->payload, length);
+		inbox_add(&bridge->inbox, topic, message->payload, length);
 		watch_hurry(bridge->watch);
 	}
 	save_if_drained(bridge);
+}
+
+/* For a result over the broker's limit. A preview is nothing without its picture. */
+static cJSON *shorten(const cJSON *result)
+{
+	static const struct error too_large = {
+		-E2BIG, "the picture is over the broker's limit on the size of a packet"};
+	bool is_picture = json_member(result, "png") || json_member(result, "rows");
+	cJSON *shorter = is_picture ? reply_from_error(&too_large) : cJSON_Duplicate(result, true);
+
+	if (!is_picture)
+		cJSON_DeleteItemFromObject(shorter, "warnings");
+	for (const cJSON *member = result->child; member && shorter && is_picture;
+	     member = member->next)
+		if (strcmp(member->string, "id") == 0 || strcmp(member->string, "topic") == 0)
+			cJSON_AddItemToObject(shorter, member->string,
+					      cJSON_Duplicate(member, true));
+	return shorter;
 }
 
 static void on_answered(const char *topic, const cJSON *reply, void *userdata)
@@ -74,8 +94,12 @@ static void on_answered(const char *topic, const cJSON *reply, void *userdata)
 	if (reply_error_code(reply))
 		log_line("%s: %s", topic, reply_string(json_member(reply, "error"), "message"));
 	cJSON_AddStringToObject(result, "topic", topic);
-	broker_publish_json(bridge->broker, config_topic(&bridge->config, "result", name), result,
-			    false);
+	config_topic(&bridge->config, "result", name);
+	if (broker_publish_json(bridge->broker, name, result, false))
+		return;
+
+	CLEANUP(cJSON_Delete) cJSON *shorter = shorten(result);
+	broker_publish_json(bridge->broker, name, shorter, false);
 }
 
 static void on_event(const cJSON *event, void *userdata)

@@ -36,8 +36,10 @@ static void on_snapshot(const cJSON *reply, void *userdata)
 	if (base64_decode(&png, reply_string(reply, "png"), NULL) >= 0 && png.length > 0 &&
 	    (png.length != report->png.length ||
 	     memcmp(png.data, report->png.data, png.length) != 0)) {
-		broker_publish(report->broker, config_topic(report->config, "snapshot", topic),
-			       png.data, png.length, true);
+		config_topic(report->config, "snapshot", topic);
+		/* No picture is better than the one before. */
+		if (!broker_publish(report->broker, topic, png.data, png.length, true))
+			broker_publish(report->broker, topic, NULL, 0, true);
 		struct buffer old = report->png;
 		report->png = png;
 		png = old;
@@ -49,20 +51,40 @@ static void on_snapshot(const cJSON *reply, void *userdata)
 	schedule(report, 0, SETTLE_US);
 }
 
+static void publish_status(struct report *report, const cJSON *status)
+{
+	/* For a broker with a small limit: the bulky parts, which no entity reads. */
+	static const char *const spare[] = {"recent",	"layers", "panel",
+					    "warnings", "sim",	  "pages"};
+	CLEANUP(cJSON_Delete) cJSON *shorter = NULL;
+	char topic[TOPIC_SIZE];
+
+	config_topic(report->config, "status", topic);
+	if (broker_publish_json(report->broker, topic, status, true))
+		return;
+	shorter = cJSON_Duplicate(status, true);
+	for (size_t i = 0; i < ARRAY_SIZE(spare); i++) {
+		cJSON_DeleteItemFromObject(shorter, spare[i]);
+		if (broker_publish_json(report->broker, topic, shorter, true))
+			return;
+	}
+}
+
 static void on_status(const cJSON *reply, void *userdata)
 {
 	struct report *report = userdata;
-	char topic[TOPIC_SIZE];
 
 	call_free(&report->call);
 	if (reply_error_code(reply)) {
 		schedule(report, DUE_STATUS, RETRY_US);
 		return;
 	}
-	if ((report->due & DUE_DISCOVERY) && report->config->discovery)
+	bool has_pages = json_member(reply, "pages") != NULL;
+	if (((report->due & DUE_DISCOVERY) || (has_pages && !report->had_pages)) &&
+	    report->config->discovery)
 		discovery_announce(report->broker, report->config, reply);
-	broker_publish_json(report->broker, config_topic(report->config, "status", topic), reply,
-			    true);
+	report->had_pages = has_pages;
+	publish_status(report, reply);
 	report->due &= ~(unsigned)DUE_DISCOVERY;
 
 	if ((report->due & DUE_SNAPSHOT) &&

@@ -14,6 +14,7 @@ struct report {
 	struct timer timer;
 	struct call *call;
 	bool daemon_up;
+	bool had_pages;
 	unsigned due;	   /* what is to be published next */
 	struct buffer png; /* as last published */
 };

@@ -54,8 +54,15 @@ void topics_init(struct topics *topics, const struct config *config)
 {
 	/* Of several new retained messages the last wins: `show` over `clear`, and the panel's own
 	 * over a group's. */
-	static const enum command commands[] = {COMMAND_CLEAR, COMMAND_SHOW, COMMAND_REFRESH,
-						COMMAND_PREVIEW};
+	static const struct {
+		const char *leaf;
+		enum command command;
+		const char *as;
+	} kinds[TOPIC_KINDS] = {
+		{"clear", COMMAND_CLEAR, NULL},	    {"text", COMMAND_SHOW, "text"},
+		{"show", COMMAND_SHOW, NULL},	    {"page", COMMAND_PAGE, NULL},
+		{"refresh", COMMAND_REFRESH, NULL}, {"preview", COMMAND_PREVIEW, NULL},
+	};
 	const char *socket = config->common.socket ? config->common.socket : "";
 
 	/* Another broker's messages are all new, and so are they all to another daemon. */
@@ -64,13 +71,14 @@ void topics_init(struct topics *topics, const struct config *config)
 		digest(FNV_OFFSET + (uint64_t)config->port, config->host, strlen(config->host));
 	topics->seed = digest(topics->seed, socket, strlen(socket));
 
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++)
 		for (size_t j = 0; j <= config->group_count; j++) {
 			struct topic *topic = &topics->all[topics->count++];
-			topic->command = commands[i];
+			topic->command = kinds[i].command;
+			topic->as = kinds[i].as;
 			snprintf(topic->name, sizeof(topic->name), "%s/%s/%s", config->prefix,
 				 j < config->group_count ? config->groups[j] : config->name,
-				 command_names[commands[i]]);
+				 kinds[i].leaf);
 		}
 	load(topics);
 }
@@ -112,8 +120,8 @@ struct verdict topics_judge(struct topics *topics, struct topic *topic, const vo
 	if (length == 0)
 		set_retained(topics, topic, 0);
 	topic->last = known ? 0 : value;
-	bool needs_content = topic->command == COMMAND_SHOW || topic->command == COMMAND_PREVIEW;
-	return (struct verdict){.act = length > 0 || !needs_content, .subscribe_again = !known};
+	bool may_be_empty = topic->command == COMMAND_CLEAR || topic->command == COMMAND_REFRESH;
+	return (struct verdict){.act = length > 0 || may_be_empty, .subscribe_again = !known};
 }
 
 void topics_save(struct topics *topics, bool leaving)

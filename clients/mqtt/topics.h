@@ -9,16 +9,19 @@
 #include "mqtt/config.h"
 #include "protocol/options.h"
 
+#define TOPIC_KINDS 6
+
 struct topic {
 	char name[TOPIC_SIZE];
 	enum command command;
+	const char *as;	   /* what every message is, or NULL if its bytes decide */
 	uint64_t retained; /* the digest of what the broker holds; 0 for nothing */
 	uint64_t last;	   /* of the last live message, until the broker has said what it holds */
 	bool live;	   /* this connection has brought a live message */
 };
 
 struct topics {
-	struct topic all[4 * (GROUPS_MOST + 1)]; /* in the order of subscribing */
+	struct topic all[TOPIC_KINDS * (GROUPS_MOST + 1)]; /* in the order of subscribing */
 	size_t count;
 	uint64_t seed;
 	bool changed;

@@ -18,7 +18,10 @@ from typing import Any, TypeVar
 
 from support.daemon import BUILD, PATIENCE, Daemon, Json, wait_for
 
-MOSQUITTO = shutil.which("mosquitto", path=os.environ.get("PATH", "") + ":/usr/sbin")
+MOSQUITTO, NGINX, ALERTMANAGER, APPRISE = (
+    shutil.which(name, path=os.environ.get("PATH", "") + ":/usr/sbin")
+    for name in ["mosquitto", "nginx", "prometheus-alertmanager", "apprise"]
+)
 
 Self = TypeVar("Self", bound="Program")
 
@@ -140,21 +143,37 @@ def as_bytes(body: object) -> bytes:
     return (body if isinstance(body, str) else json.dumps(body)).encode()
 
 
-class Broker(Program):
-    """Keeps its retained messages over a restart. `lines` go into its config, after the listener.
-    Its port stays bound throughout, so that no other test can take it in between."""
+class Server(Program):
+    """Another project's server. Its port stays bound throughout, so that no other test can take it
+    before it starts or while it restarts."""
 
-    def __init__(self, lines: Sequence[str] = ("allow_anonymous true",)) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.reservation = socket.socket()
         self.reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         self.reservation.bind(("127.0.0.1", 0))
         self.port: int = self.reservation.getsockname()[1]
-        self.lines = list(lines)
 
     def __exit__(self, *_: object) -> None:
         self.reservation.close()
         super().__exit__()
+
+    def wait_listening(self) -> None:
+        def accepts() -> bool:
+            assert self.process and self.process.poll() is None, self.log()
+            with socket.socket() as client:
+                return client.connect_ex(("127.0.0.1", self.port)) == 0
+
+        wait_for(accepts, "the server's port")
+
+
+class Broker(Server):
+    """Keeps its retained messages over a restart. `lines` go into its config, after the
+    listener."""
+
+    def __init__(self, lines: Sequence[str] = ("allow_anonymous true",)) -> None:
+        super().__init__()
+        self.lines = list(lines)
 
     def start(self) -> Broker:
         lines = ["persistence true", f"persistence_location {self.dir}/", "set_tcp_nodelay true"]

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/io.h"
-#include "bridge/request.h"
+#include "bridge/body.h"
 #include "bridge/settings.h"
 #include "bridge/sniff.h"
 #include "http/guard.h"
@@ -81,7 +81,8 @@ static void check_request(enum command command, const char *body, const char *na
 	struct error error = {0};
 
 	assert_int_equal(request_new(command, &request, &error), 0);
-	int r = request_set_body(request, body, strlen(body), -1, &error);
+	int r = body_read(request, &(struct body){.data = body, .length = strlen(body), .fd = -1},
+			  &error);
 	if (r >= 0 && name)
 		r = request_set_field(request, name, value, &error);
 	if (r >= 0)
@@ -103,6 +104,57 @@ static void test_kinds_of_body(UNUSED void **state)
 	check_show("[{\"op\":\"chart\",\"type\":\"bars\"}]", "{\"draw\":[{");
 	check_show("[{\"type\":\"text\"}]", "{\"drawcustom\":[{\"type\":\"text\"}]");
 	check_show("{\"qr\":\"x\",\"client\":\"me\"}", "\"client\":\"me\",\"cmd\":\"show\"}");
+}
+
+static void test_yaml(UNUSED void **state)
+{
+	check_show("card:\n  title: Hall\nttl: 5m\n",
+		   "{\"card\":{\"title\":\"Hall\"},\"ttl\":\"5m\"");
+	check_show("# mine\r\nqr: abc\r\ninvert: true\r\n", "{\"qr\":\"abc\",\"invert\":true");
+	check_show("markdown: |\n  # Hi\n", "{\"markdown\":\"# Hi");
+	check_show("row:\n- text: a\n", "{\"layout\":{\"row\":[{\"text\":\"a\"}]}");
+	check_show("- [rectangle, 1, 2, 3, 4]\n- [fill]\n", "{\"draw\":[[\"rectangle\",1,");
+	check_show("- type: text\n  x: 1\n  y: 2\n",
+		   "{\"drawcustom\":[{\"type\":\"text\",\"x\":1,\"y\":2}]");
+	check_show(
+		"action: open_epaper_link.drawcustom\ntarget: {device_id: a}\ndata:\n  rotate: 90\n"
+		"  payload:\n  - type: debug_grid\n",
+		"{\"drawcustom\":{\"rotate\":90,\"payload\":[{\"type\":\"debug_grid\"}]}");
+	check_request(COMMAND_SHOW, "card:\n  title: a: b\n", NULL, NULL, -EINVAL, "line 2");
+	check_request(COMMAND_SHOW, "", "layout", "row: [{text: a}]", 0, "\"layout\":{\"row\":");
+	check_request(COMMAND_SHOW, "", "table", "a,b\n1,2", 0, "\"table\":\"a,b\\n1,2\"");
+	check_request(COMMAND_CLEAR, "layer: bell", NULL, NULL, 0, "{\"layer\":\"bell\"");
+	check_request(COMMAND_PAGE, "weather\n", NULL, NULL, 0, "\"page\":\"weather\"");
+}
+
+static void test_prose_is_neither_yaml_nor_json(UNUSED void **state)
+{
+	static const char *const texts[] = {
+		"text: call Bob",
+		"text: call Bob\nfrom: Alice",
+		"Text: hi\nTitle: Dr",
+		"Temp: 21\nWind: 4",
+		"- milk\n- eggs",
+		"- [ ] milk\n- [x] eggs",
+		"- type: apple\n  count: 3",
+		"Table:\n- plates\n- cups",
+		"---\nBack at five",
+		"note: a: b\nc",
+		"['Kitchen', 'Hall'] are on",
+		"['Kitchen']",
+		"[\"Hall\"] is on",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		CLEANUP(request_free) struct request *request = NULL;
+		const struct body body = {.data = texts[i], .length = strlen(texts[i]), .fd = -1};
+
+		assert_int_equal(request_new(COMMAND_SHOW, &request, NULL), 0);
+		assert_int_equal(body_read(request, &body, NULL), 0);
+		assert_string_equal(reply_string(request->json, "text"), texts[i]);
+	}
+	check_show("{\"text\":[\"Milk\",2]}", "{\"text\":\"Milk\\n2\"");
+	check_request(COMMAND_SHOW, "[['fill']]", NULL, NULL, -EINVAL, "not valid JSON");
 }
 
 static void test_service_data_keeps_its_own_keys(UNUSED void **state)
@@ -149,7 +201,8 @@ static void test_picture_travels_as_a_descriptor(UNUSED void **state)
 	CLEANUP(buffer_clear) struct buffer passed = {0};
 
 	assert_int_equal(request_new(COMMAND_SHOW, &request, NULL), 0);
-	assert_int_equal(request_set_body(request, BYTES("\x89PNG\0\1"), -1, NULL), 0);
+	assert_int_equal(
+		body_read(request, &(struct body){BYTES("\x89PNG\0\1"), -1, .as = NULL}, NULL), 0);
 	assert_true(cJSON_IsTrue(json_member(json_member(request->json, "image"), "fd")));
 	assert_int_equal(io_read_all(request->fd, 100, &passed), 0);
 	assert_int_equal(passed.length, 6);
@@ -178,8 +231,21 @@ static void test_guard(UNUSED void **state)
 		{"abc", {.authorization = "Bearer ab"}, -ENOKEY},
 		{"abc", {.authorization = "Bearer abd"}, -ENOKEY},
 		{"abc", {.authorization = "Bearer abcabc"}, -ENOKEY},
-		{"abc", {"pi.example", "http://other.example", NULL, "Bearer abc"}, -EACCES},
-		{"abc", {"127.0.0.1", "https://proxy.example", "same-origin", "Bearer abc"}, 0},
+		{"abc", {"pi.example", "http://other.example", NULL, "Bearer abc", NULL}, -EACCES},
+		{"abc",
+		 {"127.0.0.1", "https://proxy.example", "same-origin", "Bearer abc", NULL},
+		 0},
+		{"abc", {.authorization = "Basic dTphYmM="}, 0},	   /* u:abc */
+		{"abc", {.authorization = "basic OmFiYw=="}, 0},	   /* :abc */
+		{"abc", {.authorization = "Basic YWJjOg=="}, 0},	   /* abc: */
+		{"a:c", {.authorization = "Basic dTphOmM="}, 0},	   /* u:a:c */
+		{"abc", {.authorization = "Basic YWJjOng="}, -ENOKEY},	   /* abc:x */
+		{"abc", {.authorization = "Basic dTphYmMAeA=="}, -ENOKEY}, /* u:abc, a NUL, x */
+		{"abc", {.authorization = "Basic Og=="}, -ENOKEY},	   /* : */
+		{"abc", {.authorization = "Basic abc"}, -ENOKEY},
+		{"abc", {.authorization = "Basic "}, -ENOKEY},
+		{"abc", {.gotify_key = "abc"}, 0},
+		{"abc", {.gotify_key = ""}, -ENOKEY},
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
@@ -228,6 +294,8 @@ int main(void)
 		cmocka_unit_test(test_service_data_keeps_its_own_keys),
 		cmocka_unit_test(test_command_cannot_be_changed),
 		cmocka_unit_test(test_fields),
+		cmocka_unit_test(test_yaml),
+		cmocka_unit_test(test_prose_is_neither_yaml_nor_json),
 		cmocka_unit_test(test_picture_travels_as_a_descriptor),
 		cmocka_unit_test(test_guard),
 		cmocka_unit_test(test_a_setting_ends_with_its_line_or_quote),
