@@ -1,6 +1,5 @@
 # The picture decoders.
 AC_DEFUN([EPAPERD_PICTURES], [
-  EPAPERD_REQUIRE([DEFLATE], [libdeflate], [libdeflate-dev])
   EPAPERD_REQUIRE([JPEG], [libjpeg], [libjpeg-dev])
   EPAPERD_OPTIONAL([WEBP], [webp], [libwebp libwebpdemux], [libwebp-dev], [WebP pictures])
   EPAPERD_OPTIONAL([RSVG], [svg], [librsvg-2.0 >= 2.52], [librsvg2-dev], [SVG pictures])

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "picture/signature.h"
 #include "protocol/options.h"
 
 #define HEAD_BYTES 4096
@@ -78,7 +79,7 @@ static bool is_netpbm(const char *head, size_t length)
 
 static bool is_document(const char *text)
 {
-	static const char *const starts[] = {"<svg", "<?xml", "<!doctype", "<html", "%PDF-"};
+	static const char *const starts[] = {"<svg", "<?xml", "<!doctype", "<html"};
 
 	for (size_t i = 0; i < ARRAY_SIZE(starts); i++)
 		if (starts_with(text, starts[i]))
@@ -86,16 +87,13 @@ static bool is_document(const char *text)
 	return starts_with(text, "<!--") && strstr(text, "<svg");
 }
 
-static bool is_encoded_image(const char *text)
+/* Only these two can go on as plain text for long. Any other soon has a NUL, and without one its
+ * signature is a word of a message. */
+static bool is_jpeg_or_pdf(const void *data, size_t length)
 {
-	/* A data: URL, and the signatures of PNG, JPEG, GIF and WebP in base64. */
-	static const char *const starts[] = {"data:image/", "iVBORw0KGgo", "/9j/", "R0lGOD",
-					     "UklGR"};
+	const struct signature *signature = signature_find(data, length);
 
-	for (size_t i = 0; i < ARRAY_SIZE(starts); i++)
-		if (strncmp(text, starts[i], strlen(starts[i])) == 0)
-			return true;
-	return false;
+	return signature && (signature->format == PICTURE_JPEG || signature->format == PICTURE_PDF);
 }
 
 bool sniff_is_request_key(const char *word)
@@ -161,9 +159,8 @@ enum sniffed sniff(const void *data, size_t length)
 
 	if (length == 0)
 		return SNIFFED_NOTHING;
-	/* A JPEG's first bytes are enough, since its comment may be plain text for long. */
-	if ((length > 2 && memcmp(data, "\xFF\xD8\xFF", 3) == 0) ||
-	    has_inner_nul(data, head_length) || text_decode(data, head_length, &head) < 0)
+	if (is_jpeg_or_pdf(data, length) || has_inner_nul(data, head_length) ||
+	    text_decode(data, head_length, &head) < 0)
 		return SNIFFED_IMAGE;
 
 	const char *text = skip_blanks(head);
@@ -173,5 +170,5 @@ enum sniffed sniff(const void *data, size_t length)
 		return SNIFFED_JSON;
 	if (has_control_characters(text) || is_netpbm(head, length) || is_document(text))
 		return SNIFFED_IMAGE;
-	return is_encoded_image(text) ? SNIFFED_ENCODED_IMAGE : SNIFFED_TEXT;
+	return signature_is_encoded(text) ? SNIFFED_ENCODED_IMAGE : SNIFFED_TEXT;
 }

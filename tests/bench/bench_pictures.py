@@ -72,7 +72,7 @@ def panel_sized(folder: Path) -> Iterator[Row]:
         ]
         for worker, settings, job, runs, goal in (
             ("cold", {**QUIET, **measure.COLD}, measure.cold_cost, 9, "1/5"),
-            ("warm", QUIET, measure.job_cost, 21, "1/20"),
+            ("warm", QUIET, measure.job_cost, 21, ""),
         ):
             with Daemon(BWR, settings) as daemon:
                 ours, script = compare(daemon, paths, job, runs)

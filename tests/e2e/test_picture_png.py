@@ -1,4 +1,4 @@
-"""A small PNG is inflated whole and a large one by libpng, row by row. The two must agree."""
+"""PNG files that are odd but whole are shown, and damage is named."""
 
 import io
 import zlib
@@ -39,17 +39,18 @@ CLEAN = with_chunks(DATA, END)
 
 
 @pytest.mark.parametrize("mode", COLOR_TYPES)
-@pytest.mark.parametrize("filters", [[0], [1], [2], [3], [4], [4, 0, 3, 1, 2]])
-def test_each_filter(mode, filters):
-    # Small differences make the ties that Paeth's filter has rules for.
-    for size, spread in [(SIZE, 256), (SIZE, 3), ((1, 5), 256)]:
-        check_decodes(png_file(size, noise(mode, filters, size, spread), color=COLOR_TYPES[mode]))
+def test_each_colour_type(mode):
+    for size in (SIZE, (1, 5)):
+        check_decodes(png_file(size, noise(mode, range(5), size), color=COLOR_TYPES[mode]))
 
 
-@pytest.mark.parametrize("height", [1024, 1025])
-def test_either_side_of_two_mebibytes(height):
-    size = (2047, height)
-    check_decodes(png_file(size, noise("L", range(5), size, spread=4)))
+@pytest.mark.parametrize("piece", [1, 3, 50, 10**6])
+@pytest.mark.parametrize("spread", [1, 256])
+def test_a_wrong_checksum_is_passed_over_wherever_the_chunks_end(piece, spread):
+    good = zlib.compress(noise("RGB", [0], spread=spread))
+    bad = good[:-4] + b"\xff" * 4
+    pieces = [chunk(b"IDAT", bad[i : i + piece]) for i in range(0, len(bad), piece)]
+    check_decodes(with_chunks(*pieces, END), like=with_chunks(chunk(b"IDAT", good), END))
 
 
 def test_a_transparent_colour():

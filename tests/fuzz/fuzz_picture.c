@@ -1,6 +1,5 @@
 /* Picture files, through what is parsed here rather than in a library: the format's signs, BMP,
- * PNM, Exif, the scans of a JPEG and the chunks of a small PNG; and on through the scaler and the
- * quantiser. */
+ * PNM, Exif and the scans of a JPEG; and on through the scaler and the quantiser. */
 #include "quantise/quantise.h"
 #include "render/image/decoder.h"
 #include "render/image/sniff.h"
@@ -9,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	static decoder_fn *const decoders[PICTURE_SVG + 1] = {
+	static decoder_fn *const decoders[PICTURE_FORMAT_COUNT] = {
 		[PICTURE_PNG] = decode_png,
 		[PICTURE_JPEG] = decode_jpeg,
 		[PICTURE_BMP] = decode_bmp,

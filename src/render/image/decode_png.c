@@ -4,15 +4,15 @@
 
 #include "render/image/decoder.h"
 #include "render/image/exif.h"
-#include "render/image/png_whole.h"
 
-#define CHUNK_HEAD 8 /* a length and a name */
+#define PIECE_BYTES 32768
 
 struct png_job {
 	struct reader reader;
 	struct sink *sink;
 	png_structp png;
 	png_infop info;
+	uint32_t chunk_left;
 	uint8_t *bytes; /* a row as libpng gives it */
 	int channels;
 	uint32_t palette[256]; /* for one channel */
@@ -33,10 +33,21 @@ static void on_warning(UNUSED png_structp png, UNUSED const char *message)
 {
 }
 
+/* A wrong checksum at the end of the pixels is fatal if libpng meets it with the last row, and only
+ * a warning afterwards. The chunks' CRCs cover the same bytes, so it is made to come afterwards:
+ * the last byte of a chunk is read on its own. */
 static void on_read(png_structp png, png_bytep out, size_t length)
 {
-	if (!reader_read(png_get_io_ptr(png), out, length))
+	struct png_job *job = png_get_io_ptr(png);
+	const uint32_t part = png_get_io_state(png) & PNG_IO_MASK_LOC;
+
+	if (!reader_read(&job->reader, out, length))
 		png_error(png, "it ends early");
+	if (part == PNG_IO_CHUNK_HDR)
+		job->chunk_left = png_get_uint_32(out);
+	else if (part == PNG_IO_CHUNK_DATA)
+		job->chunk_left -= (uint32_t)length;
+	png_set_compression_buffer_size(png, CLAMP(job->chunk_left, 2, PIECE_BYTES) - 1);
 }
 
 static int read_header(struct png_job *job)
@@ -44,11 +55,8 @@ static int read_header(struct png_job *job)
 	png_structp png = job->png;
 	int orientation = 0;
 
-	png_set_read_fn(png, &job->reader, on_read);
+	png_set_read_fn(png, job, on_read);
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-#ifdef PNG_IGNORE_ADLER32 /* the chunks' CRCs cover the same bytes */
-	png_set_option(png, PNG_IGNORE_ADLER32, PNG_OPTION_ON);
-#endif
 	/* Texts and colour profiles are of no use here, and may inflate to any size. */
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "eXIf", 1);
@@ -145,32 +153,6 @@ static void read_rows(struct png_job *job, int x, int y, int x_step, int y_step)
 	}
 }
 
-/* Whether the file's own samples are those that ask_for_bytes() will have libpng make. */
-static bool has_plain_bytes(const struct png_job *job)
-{
-	return png_get_bit_depth(job->png, job->info) == 8 &&
-	       png_get_interlace_type(job->png, job->info) == PNG_INTERLACE_NONE &&
-	       (png_get_color_type(job->png, job->info) == PNG_COLOR_TYPE_PALETTE ||
-		!png_get_valid(job->png, job->info, PNG_INFO_tRNS));
-}
-
-/* False if the picture is one for libpng, which has read up to the first IDAT chunk's data. */
-static bool read_whole(const struct png_job *job)
-{
-	struct sink *sink = job->sink;
-	const struct png_shape shape = {(size_t)sink->across.from, (size_t)sink->down.from,
-					(size_t)job->channels};
-	CLEANUP(free)
-	uint8_t *samples =
-		png_whole_read(job->reader.source, reader_tell(&job->reader) - CHUNK_HEAD, shape);
-
-	for (size_t y = 0; samples && y < shape.height; y++) {
-		unpack_row(job, png_whole_row(samples, shape, y), sink->across.from, sink->row);
-		sink_put_row(sink, (int)y);
-	}
-	return samples != NULL;
-}
-
 static int read_picture(struct png_job *job)
 {
 	int r = read_header(job);
@@ -185,10 +167,7 @@ static int read_picture(struct png_job *job)
 	if (!job->bytes)
 		return error_no_memory(job->sink->error);
 
-	bool is_plain = has_plain_bytes(job);
 	ask_for_bytes(job);
-	if (is_plain && read_whole(job))
-		return 0;
 	if (png_get_interlace_type(job->png, job->info) == PNG_INTERLACE_NONE)
 		read_rows(job, 0, 0, 1, 1);
 	else

@@ -2,9 +2,11 @@
  * no reference but a data: URL. */
 #include <librsvg/rsvg.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "base/text.h"
 #include "render/image/decoder.h"
+#include "render/image/sniff.h"
 
 #define LIMIT_SVG_BYTES (32 * MEBIBYTE)
 #define CSS_DPI 96
@@ -141,4 +143,52 @@ int decode_svg(const struct source *source, struct sink *sink, struct warnings *
 	RsvgRectangle size = measure(svg);
 	r = sink_plan_drawing(sink, size.width, size.height);
 	return r < 0 ? r : draw(svg, size, sink);
+}
+
+/* Stops at a little more than the limit. */
+static int unzip(const struct source *source, struct sink *sink, struct buffer *out)
+{
+	const size_t piece = 65536;
+	struct reader reader = {.source = source};
+	z_stream stream = {0};
+
+	int status = inflateInit2(&stream, 16 + MAX_WBITS); /* with gzip's header */
+	while (status == Z_OK && out->length <= LIMIT_SVG_BYTES) {
+		if (stream.avail_in == 0 && reader_fill(&reader)) {
+			stream.next_in = reader.buffer;
+			stream.avail_in = (uInt)reader.length;
+		}
+		if (buffer_reserve(out, piece) < 0) {
+			status = Z_MEM_ERROR;
+			break;
+		}
+		stream.next_out = (Bytef *)out->data + out->length;
+		stream.avail_out = (uInt)piece;
+		status = inflate(&stream, Z_NO_FLUSH);
+		out->length = stream.total_out;
+	}
+	inflateEnd(&stream);
+	if (status == Z_OK || status == Z_STREAM_END)
+		return 0;
+	if (status == Z_MEM_ERROR)
+		return error_no_memory(sink->error);
+	return reader.ended ? decoder_cut_off(sink, "gzip")
+			    : decoder_broken(sink, "gzip", "it cannot be unpacked");
+}
+
+int decode_svgz(const struct source *source, struct sink *sink, struct warnings *warnings)
+{
+	CLEANUP(buffer_clear) struct buffer file = {0};
+
+	int r = unzip(source, sink, &file);
+	if (r < 0)
+		return r;
+
+	const struct source inner = {-1, (const uint8_t *)file.data, file.length};
+	if (sniff(&inner, sink->error) != PICTURE_SVG)
+		return error_set(
+			sink->error, -EBADMSG,
+			"the file is compressed with gzip, and is no SVG; unpack it first, "
+			"or fetch it with curl --compressed");
+	return decode_svg(&inner, sink, warnings);
 }

@@ -10,7 +10,7 @@
 typedef int decoder_fn(const struct source *source, struct sink *sink, struct warnings *warnings);
 
 decoder_fn decode_png, decode_bmp, decode_pnm;
-decoder_fn decode_jpeg, decode_gif, decode_webp, decode_svg;
+decoder_fn decode_jpeg, decode_gif, decode_webp, decode_svg, decode_svgz;
 
 static inline int decoder_cut_off(struct sink *sink, const char *format)
 {

@@ -23,6 +23,11 @@ static const struct decoder {
 	[PICTURE_GIF] = {"GIF", NULL, "gif", "decode_gif", "libgif-dev"},
 	[PICTURE_WEBP] = {"WebP", NULL, "webp", "decode_webp", "libwebp-dev"},
 	[PICTURE_SVG] = {"SVG", NULL, "svg", "decode_svg", "librsvg2-dev"},
+	[PICTURE_SVGZ] = {"gzip", NULL, "svg", "decode_svgz", "librsvg2-dev"},
+	[PICTURE_HEIC] = {"HEIC (HEIF)", NULL, "heif", "decode_heic", "libheif-dev"},
+	[PICTURE_AVIF] = {"AVIF", NULL, "heif", "decode_avif", "libheif-dev"},
+	[PICTURE_TIFF] = {"TIFF", NULL, "tiff", "decode_tiff", "libtiff-dev"},
+	[PICTURE_PDF] = {"PDF", NULL, "pdf", "decode_pdf", "libpoppler-glib-dev"},
 };
 
 static int find_decoder(const struct decoder *decoder, decoder_fn **ret, struct error *error)

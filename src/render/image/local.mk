@@ -6,13 +6,12 @@ libimage_a_SOURCES = \
 	src/render/image/decoder.h \
 	src/render/image/exif.c src/render/image/exif.h \
 	src/render/image/image.c src/render/image/image.h \
-	src/render/image/png_whole.c src/render/image/png_whole.h \
 	src/render/image/scaler.c src/render/image/scaler.h \
 	src/render/image/sink.c src/render/image/sink.h \
 	src/render/image/sniff.c src/render/image/sniff.h \
 	src/render/image/source.c src/render/image/source.h
-libimage_a_CFLAGS = $(AM_CFLAGS) $(DEFLATE_CFLAGS) $(VECTOR_CFLAGS)
-IMAGE_LIBS = libimage.a $(DEFLATE_LIBS)
+libimage_a_CFLAGS = $(AM_CFLAGS) $(VECTOR_CFLAGS)
+IMAGE_LIBS = libimage.a
 
 pkglibexec_PROGRAMS += render-jpeg.so
 render_jpeg_so_SOURCES = src/render/image/decode_jpeg.c \
@@ -41,7 +40,7 @@ pkglibexec_PROGRAMS += render-svg.so
 render_svg_so_SOURCES = src/render/image/decode_svg.c
 render_svg_so_CPPFLAGS = $(AM_CPPFLAGS) $(RSVG_CFLAGS)
 render_svg_so_LDFLAGS = $(MODULE_LINK_FLAGS)
-render_svg_so_LDADD = $(RSVG_LIBS) $(BASE_LIBS)
+render_svg_so_LDADD = $(RSVG_LIBS) $(ZLIB_LIBS) $(BASE_LIBS)
 endif
 
 UNIT_TESTS += tests/unit/test-image
