@@ -3,20 +3,26 @@
 
 #include <stddef.h>
 
-#include "base/util.h"
+#include "base/rect.h"
 
-/* What the renderer knows of a pixel. `dither: auto` need not guess where it is told. */
+/* What the renderer knows of a pixel. */
 enum hint {
-	HINT_NONE,  /* find out from the pixels */
+	HINT_NONE, /* part of a graphic, such as a screenshot: its text and fills are to be found */
 	HINT_CRISP, /* text, icons, QR codes: the nearest ink, whatever the dither */
-	HINT_TONE,  /* a fill or gradient that was drawn: keep its tone, fit no levels to it */
+	HINT_TONE,  /* a fill or gradient that was drawn: keep its tone */
+	HINT_PHOTO,
 };
+
+#define CANVAS_PHOTOS_MAX 16
 
 struct canvas {
 	int width, height;
 	uint32_t *pixels; /* as CAIRO_FORMAT_ARGB32: premultiplied sRGB; rows have no padding */
 	uint8_t *hints;	  /* an enum hint for each pixel */
 	bool lossy;	  /* from a JPEG or the like: faint marks beside strong ones are noise */
+	/* Of a canvas that is one picture: where it has HINT_PHOTO, for whoever paints it. */
+	int photo_count;
+	struct rect photos[CANVAS_PHOTOS_MAX];
 };
 
 #define CANVAS_WHITE 0xFFFFFFFFU

@@ -32,6 +32,7 @@ const char *const content_names[CONTENT_COUNT] = {
 const char *const fit_names[FIT_COUNT] = {"contain", "cover", "stretch", "none"};
 const char *const dither_names[DITHER_COUNT] = {"auto",	    "none",    "floyd-steinberg",
 						"atkinson", "ordered", "blue-noise"};
+static const char *const kind_names[] = {"auto", "photo", "screen"};
 static const char *const align_names[] = {"auto", "left", "center", "right"};
 static const char *const wish_names[] = {"auto", "full", "partial", "fast"};
 static const char *const format_names[] = {"png", "rows"};
@@ -46,6 +47,8 @@ const struct option_spec option_specs[] = {
 	 CHOICES(fit_names), FIELD(fit)},
 	{"dither", OPTION_CHOICE, "METHOD", "how tones become inks",
 	 CHOICES(dither_names), FIELD(dither)},
+	{"kind", OPTION_CHOICE, "KIND", "what a picture is, if the guess is wrong",
+	 CHOICES(kind_names), FIELD(kind)},
 	{"rotate", OPTION_ROTATION, "DEGREES", "turn the content clockwise: 0, 90, 180 or 270",
 	 FIELD(rotate)},
 	{"invert", OPTION_BOOL, NULL, "swap black and white", FIELD(invert)},

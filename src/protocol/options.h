@@ -53,6 +53,7 @@ enum dither {
 };
 extern const char *const dither_names[DITHER_COUNT];
 
+enum picture_kind { KIND_AUTO, KIND_PHOTO, KIND_SCREEN };
 enum align { ALIGN_AUTO, ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 enum wish { WISH_AUTO, WISH_FULL, WISH_PARTIAL, WISH_FAST };
 enum wait { WAIT_AUTO, WAIT_NO, WAIT_YES };
@@ -66,6 +67,7 @@ struct options {
 	/* Rendering */
 	enum fit fit;
 	enum dither dither;
+	enum picture_kind kind;
 	int rotate; /* 0, 90, 180 or 270 */
 	bool invert;
 	double threshold; /* 0 to 1; 0.5 is neutral, and more is darker */
