@@ -103,8 +103,8 @@ const struct config_key config_keys[] = {
 	{"sim.png", FIELD(sim.png), VALUE_PATH, "", "a file that holds the simulated glass", ANY},
 	{"sim.trace", FIELD(sim.trace), VALUE_PATH, "", "a file that holds the wire traffic", ANY},
 
-	{"render.timeout", FIELD(render.timeout_us), VALUE_DURATION, "10s",
-	 "the longest that one job may take to render", .low = 0.001},
+	{"render.timeout", FIELD(render.timeout_us), VALUE_DURATION, "",
+	 "the longest that one job may take to render; by default it suits the board", .low = 0.001},
 	{"render.memory", FIELD(render.memory_mib), VALUE_MEBIBYTES, "192",
 	 "the render worker's memory, in MiB", RANGE(16, 65536)},
 	{"render.idle", FIELD(render.idle_us), VALUE_DURATION, "20s",

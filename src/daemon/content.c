@@ -194,6 +194,10 @@ void content_take(struct daemon *daemon, struct call *call)
 		.warnings = &call->warnings,
 		.done = on_rendered,
 	};
+	if (options->greys && palette_count_without_greys(&rendering->task.job.palette) ==
+				      rendering->task.job.palette.count)
+		warnings_add(&call->warnings,
+			     "greys: this panel has no grey waveform, so greys are drawn as dots");
 	if (!options->greys)
 		rendering->task.job.palette.count =
 			palette_count_without_greys(&rendering->task.job.palette);

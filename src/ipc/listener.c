@@ -65,6 +65,8 @@ static int bind_and_listen(struct listener *listener, const struct sockaddr_un *
 	struct stat status;
 
 	listener->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	if (listener->fd < 0)
+		return error_set(error, negative_errno(), "cannot make a socket: %m");
 	mode_t old_mask = umask(~mode & 0777);
 	int r = bind(listener->fd, (const struct sockaddr *)address, sizeof(*address));
 	umask(old_mask);
