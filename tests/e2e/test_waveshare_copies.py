@@ -29,9 +29,10 @@ class EPD:
 """
 TURNING = COPY.replace("BUFFER", "image.rotate(180).convert('1').tobytes()")
 MAIN = """
+import os
 from PIL import Image
 from lib.{} import EPD
-EPD().display_picture(Image.open("art.png"))
+EPD().display_picture(Image.open(os.path.dirname(__file__) + "/art.png"))
 """
 
 
@@ -39,7 +40,7 @@ EPD().display_picture(Image.open("art.png"))
     "name, copy, words, turn",
     [
         ("epd1in54V2_fast", TURNING, [], 180),
-        ("screen", TURNING, [], 180),
+        ("screen", TURNING.replace("EPD:", "EPD_1IN54:") + "EPD = EPD_1IN54", [], 180),
         ("waveshare_epd.epd1in54_mine", TURNING, [], 180),
         ("odd", TURNING.replace("EPD_WIDTH", "W"), ["--map", "odd=epd1in54", "main.py"], 180),
         # Buffers of another polarity cannot be read, so ours are used.
@@ -61,7 +62,7 @@ def test_what_cannot_be_served_says_why(daemon, tmp_path):
         "lib/screen.py": COPY.replace("200", "152"),
         "epd1in54_test.py": "print('not a driver')",
         "epd1in54_py2.py": "class EPD:\n    print 'hello'",
-        "main.py": "import epd1in54_test, epd1in54_py2\nepd1in54_py2.EPD().init()\nimport lib.screen",
+        "main.py": "import epd1in54_test, epd1in54_py2 as m\nm.EPD().init()\nimport lib.screen",
     }
     done = run_project(daemon, tmp_path, files)
     assert done.stdout == "not a driver\n" and "epd1in54 takes its place" in done.stderr

@@ -46,7 +46,7 @@ def main() -> None:
         runpy.run_module(script, run_name="__main__", alter_sys=True)
     elif os.path.isfile(script):
         sys.path[0] = os.path.dirname(os.path.realpath(script))
-        runpy.run_path(script, run_name="__main__")
+        runpy.run_path(os.path.abspath(script), run_name="__main__")
     else:
         sys.exit(f"epaperd: {script}: no such script")
 

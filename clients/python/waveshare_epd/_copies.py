@@ -22,6 +22,7 @@ from waveshare_epd._models import NAMES, Model
 
 logger = logging.getLogger("waveshare_epd")
 
+DRIVER_CLASS = re.compile(rb"^class (EPD(?:_?\d\w*)?)\b", re.M)  # or EPD_2IN9_V2
 REACHES_PANEL = re.compile(r"(?i)send_?(command|data)|spi_|digital_|^GPIO$")
 
 
@@ -36,7 +37,7 @@ def model_by_name(name: str) -> Model | None:
 
 
 def is_driver(name: str, source: bytes) -> bool:
-    if not re.search(rb"^class EPD\b", source, re.M):
+    if not DRIVER_CLASS.search(source):
         return False
     return bool(model_by_name(name)) or b"EPD_WIDTH" in source and b"def send_command" in source
 
@@ -97,7 +98,7 @@ def adopt(theirs: type, ours: Any) -> type:
         return chosen(self, image)
 
     members["getbuffer"] = getbuffer
-    adopted = type("EPD", (theirs, ours), members)
+    adopted = type(theirs.__name__, (theirs, ours), members)
     return adopted
 
 
@@ -106,7 +107,12 @@ def serve(module: ModuleType, model: Model, config: ModuleType, copy: Path | Non
     if copy:
         try:
             run_without_panel(module, copy)
-            members = {**members, **vars(module), "EPD": adopt(module.EPD, members["EPD"])}
+            names = map(bytes.decode, DRIVER_CLASS.findall(copy.read_bytes()))
+            adopted = {
+                vars(module)[name]: adopt(vars(module)[name], members["EPD"]) for name in names
+            }
+            for name, value in vars(module).items():
+                members[name] = adopted.get(value, value) if isinstance(value, type) else value
         except Exception as error:  # It is the project's code, and may be for Python 2.
             logger.warning("%s does not load (%s); %s takes its place", copy, error, model.name)
     vars(module).update(members)

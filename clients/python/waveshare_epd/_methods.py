@@ -106,9 +106,8 @@ def module_members(model: Model, config: ModuleType = epdconfig) -> dict[str, ob
     """`config` is the module's epdconfig: ours, or a touch HAT's own."""
     has_greys = "getbuffer_4Gray" in model.methods or "GRAY1" in model.constants
     greys = GREYS if has_greys else {}
-    members: dict[str, object] = {"_model": model, "_config": config}
-    for more in (methods_of(model), greys, ink_constants(model), model.constants):
-        members.update(more)
+    constants: dict[str, object] = dict(model.constants, **greys, **ink_constants(model))
+    members = dict(constants, **methods_of(model), _model=model, _config=config)
     members["__module__"] = f"waveshare_epd.{model.name}"
     return {
         "EPD": type("EPD", (Panel,), members),
