@@ -6,6 +6,7 @@ import base64
 import contextlib
 import io
 import json
+import os
 import select
 import struct
 import time
@@ -94,8 +95,8 @@ def one_too_many_connections(daemon: Daemon) -> list[Json]:
     with contextlib.ExitStack() as stack:
         for _ in range(256):
             stack.enter_context(daemon.connect())
-        reply = daemon.status()
-    wait_for(lambda: bool(daemon.status()["ok"]))
+        reply = daemon.request("sleep")
+    wait_for(lambda: bool(daemon.request("sleep")["ok"]))
     return [reply]
 
 
@@ -131,12 +132,38 @@ def growth(name: str, make: Callable[[int], list[bytes]], size: int) -> list[str
     ]
 
 
+def flood(count: int, photo: bytes) -> list[str]:
+    """Photos for one layer, each from a client of its own, and then an urgent text."""
+    with Daemon() as daemon, contextlib.ExitStack() as stack:
+        fd = os.memfd_create("photo")
+        stack.callback(os.close, fd)
+        os.write(fd, photo)
+        clients = [stack.enter_context(daemon.connect()) for _ in range(count)]
+        start = time.perf_counter()
+        for client in clients:
+            client.send({"image": {"fd": True}}, [fd])
+        sent = time.perf_counter()
+        urgent = daemon.request("show", text="Doorbell", layer="bell", urgent=True)
+        urgent_took = time.perf_counter() - sent
+        refused = sum(not client.receive()["ok"] for client in clients)
+        took = time.perf_counter() - start
+    outcome = f"{urgent_took * 1000:.0f} ms" if urgent["ok"] else urgent["error"]["code"]
+    return [str(count), outcome, f"{took:.2f} s", str(refused)]
+
+
 def main() -> None:
     rows = [refusal(name, partial(alone, chunks)) for name, chunks in CASES.items()]
     rows.append(refusal("256 clients of 32 MiB each, all answered", crowd))
     rows.append(refusal("33 layers", one_too_many_layers))
     rows.append(refusal("257 connections", one_too_many_connections))
     print_table("Limits", ["input", "refused as", "within", "peak memory"], rows)
+    photo = io.BytesIO()
+    Image.effect_noise((4000, 3000), 20).convert("RGB").save(photo, "PNG", compress_level=1)
+    print_table(
+        "A flood of 12-megapixel PNGs",
+        ["posts", "an urgent text is shown after", "all are answered after", "refused"],
+        [flood(count, photo.getvalue()) for count in (20, 250)],
+    )
     print_table(
         "Cost at ten times the size",
         ["request", "CPU", "ten times as much", "ratio"],
