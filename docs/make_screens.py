@@ -110,7 +110,7 @@ def make_pictures() -> None:
     strip = shots(BWR, cards[:1]) + shots(BW, cards[1:2]) + shots(TALL, cards[3:4])
     save_sheet("screens.png", [strip + shots(SMALL_BWR, cards[2:3]) + shots(SMALL_BW, codes)])
     with Daemon(SMALL_BWR) as daemon:
-        widgets = [run_drawing(daemon, drawing) for drawing in blocks("drawing.md", "json")[-8:]]
+        widgets = [run_drawing(daemon, drawing) for drawing in blocks("drawing.md", "json")[1:9]]
     save_sheet("widgets.png", [widgets[:4], widgets[4:]])
 
 

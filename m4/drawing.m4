@@ -4,6 +4,7 @@ AC_DEFUN([EPAPERD_DRAWING], [
   EPAPERD_REQUIRE([PANGO], [pangocairo >= 1.50 pangofc cairo-ft fontconfig harfbuzz],
     [libpango1.0-dev])
   EPAPERD_REQUIRE([QRENCODE], [libqrencode], [libqrencode-dev])
+  EPAPERD_REQUIRE([MD4C], [md4c], [libmd4c-dev])
   AC_CHECK_LIB([csv], [csv_parse], [AC_SUBST([CSV_LIBS], [-lcsv])],
     [AC_MSG_ERROR([libcsv is missing. On Debian: apt install libcsv-dev])])
 

@@ -7,6 +7,30 @@
 #include "base/text.h"
 #include "protocol/json_scan.h"
 
+/* What other languages have and JSON has not. */
+static const char *advice_at(const char *text, size_t length)
+{
+	static const char *const advice[][2] = {
+		{"NaN", "JSON has no NaN; write null for a missing number"},
+		{"nan", "JSON has no NaN; write null for a missing number"},
+		{"Infinity", "JSON has no Infinity; write null for a missing number"},
+		{"-Infinity", "JSON has no Infinity; write null for a missing number"},
+		{"//", "JSON has no comments; take this one out"},
+		{"/*", "JSON has no comments; take this one out"},
+		{"#", "JSON has no comments; take this one out"},
+		{"None", "JSON has null for Python's None"},
+		{"True", "JSON has true for Python's True"},
+		{"False", "JSON has false for Python's False"},
+		{"undefined", "JSON has no undefined; write null"},
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(advice); i++)
+		if (strlen(advice[i][0]) <= length &&
+		    memcmp(text, advice[i][0], strlen(advice[i][0])) == 0)
+			return advice[i][1];
+	return "look for a missing or extra comma, and put keys and text in double quotes";
+}
+
 static int syntax_error(const char *text, size_t length, size_t offset, struct error *error)
 {
 	size_t line = 1;
@@ -17,12 +41,12 @@ static int syntax_error(const char *text, size_t length, size_t offset, struct e
 		column = text[i] == '\n' ? 1 : column + 1;
 		line += text[i] == '\n';
 	}
+	/* Where a key is expected, cJSON points one past the fault. */
+	size_t from = offset - (offset > 0 && strchr("/#", text[offset - 1]));
 	size_t start = offset - MIN(column - 1, 8);
 	snprintf(near, sizeof(near), "%.*s", (int)MIN(length - start, sizeof(near)), text + start);
-	return error_set(error, -EINVAL,
-			 "not valid JSON at line %zu, column %zu, near `%s`; look for a missing or "
-			 "extra comma, and put keys and text in double quotes",
-			 line, column, near);
+	return error_set(error, -EINVAL, "not valid JSON at line %zu, column %zu, near `%s`; %s",
+			 line, column, near, advice_at(text + from, length - from));
 }
 
 /* cJSON would end a string at \u0000 and lose the rest. */

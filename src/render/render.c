@@ -55,7 +55,7 @@ int render_content(const struct render_job *job, const cJSON *value, int fd, str
 	int height = sideways ? job->width : job->height;
 	CLEANUP(canvas_free) struct canvas *canvas = NULL;
 
-	int r = job->content == CONTENT_IMAGE
+	int r = job->content == CONTENT_IMAGE && !render_has_titles(&job->options)
 			? image_fit(value, width, height, job->options.fit, &context, &canvas)
 			: render_drawing(job->content, value, width, height, &context, &canvas);
 	if (r < 0)

@@ -28,7 +28,12 @@ struct render_context {
 int render_content(const struct render_job *job, const cJSON *value, int fd, struct canvas **ret,
 		   struct warnings *warnings, struct error *error);
 
-/* The entry of the drawing module, which serves all content but `image`. The canvas is white, and
+static inline bool render_has_titles(const struct options *options)
+{
+	return options->title[0] || options->footer[0] || options->alert;
+}
+
+/* The entry of the drawing module, which serves all but an `image` alone. The canvas is white, and
  * already has its sides swapped for `rotate`. */
 typedef int draw_content_fn(enum content content, const cJSON *value, struct canvas *canvas,
 			    const struct render_context *context);

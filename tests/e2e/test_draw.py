@@ -158,7 +158,7 @@ SCENES = {
     ],
 }
 OURS = {"linear_gradient", "radial_gradient"}
-WIDGETS = {"text", "icon", "image", "qr", "bar", "gauge", "chart", "table"}
+WIDGETS = {"text", "markdown", "icon", "image", "qr", "bar", "gauge", "chart", "table"}
 
 
 @pytest.mark.parametrize("name", SCENES)

@@ -11,12 +11,12 @@ from support.screens import command_table, read_qr
 
 MAKER = runpy.run_path(str(SOURCE / "docs/make_screens.py"))
 PAGE = (SOURCE / "docs/drawing.md").read_text()
-CAIRO, WIDGETS = PAGE.split("\n## cairo's commands\n")[1].split("\n## Widgets\n")
+WIDGETS, CAIRO = PAGE.split("\n## Widgets\n")[1].split("\n## cairo's commands\n")
 
 
 def documented():
     """Each command with the words of its table row, or of its section."""
-    rows = re.findall(r"^\| (`.*?) \| (.*) \|$", CAIRO, re.MULTILINE)
+    rows = re.findall(r"^\| (`.*?) \| (.*) \|$", CAIRO.split("\n## ")[0], re.MULTILINE)
     found = {name: text for names, text in rows for name in re.findall(r"`(\w+)`", names)}
     shared, *sections = WIDGETS.split("\n## ")[0].split("\n### ")
     found |= {text.split()[0]: shared.split("\n\n")[1] + text for text in sections}

@@ -158,7 +158,9 @@ def test_skin_tones_are_dropped():
 
 def test_a_missing_glyph_is_a_box_and_a_warning():
     result = screen(text="\U000e0fff\U0010fff0")
-    assert "U+10FFF0" in result.messages and "apt install" in result.messages
+    assert "U+10FFF0" in result.messages
+    has_symbola = bool(subprocess.run(["fc-list", "Symbola"], capture_output=True).stdout)
+    assert ("apt install fonts-symbola" in result.messages) != has_symbola
     assert (result.inks == BLACK).any()
 
 

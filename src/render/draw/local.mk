@@ -8,14 +8,16 @@ include src/render/draw/cairo/local.mk
 include src/render/draw/icons/local.mk
 include src/render/draw/widgets/local.mk
 include src/render/draw/data/local.mk
+include src/render/draw/markdown/local.mk
 include src/render/draw/commands/local.mk
 include src/render/draw/card/local.mk
 include src/render/draw/screens/local.mk
+include src/render/draw/layout/local.mk
 
 libdraw_a_CPPFLAGS = $(DRAW_CPPFLAGS)
 
-DRAW_CPPFLAGS = $(AM_CPPFLAGS) $(CAIRO_CFLAGS) $(PANGO_CFLAGS) $(QRENCODE_CFLAGS)
-DRAW_LIBS = libdraw.a $(PANGO_LIBS) $(CAIRO_LIBS) $(QRENCODE_LIBS)
+DRAW_CPPFLAGS = $(AM_CPPFLAGS) $(CAIRO_CFLAGS) $(PANGO_CFLAGS) $(QRENCODE_CFLAGS) $(MD4C_CFLAGS)
+DRAW_LIBS = libdraw.a $(PANGO_LIBS) $(CAIRO_LIBS) $(QRENCODE_LIBS) $(MD4C_LIBS)
 
 pkglibexec_PROGRAMS += render-draw.so
 render_draw_so_SOURCES = src/render/draw/draw.c

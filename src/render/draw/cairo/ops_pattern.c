@@ -217,10 +217,22 @@ int op_radial_gradient(struct painter *painter, const struct args *args)
 	return r < 0 ? r : use_as_source(painter, painter->pattern);
 }
 
+/* cairo clamps them in silence, which makes most colours of 0 to 255 white. */
+static void warn_of_bytes(struct painter *painter, const double rgb[3])
+{
+	if (fmax(rgb[0], fmax(rgb[1], rgb[2])) >= 2)
+		painter_warn(
+			painter,
+			"colours run from 0 to 1, and more counts as 1; for %g, %g, %g out of 255 "
+			"write %.2g, %.2g, %.2g",
+			rgb[0], rgb[1], rgb[2], rgb[0] / 255, rgb[1] / 255, rgb[2] / 255);
+}
+
 int op_pattern_create_rgb(struct painter *painter, const struct args *args)
 {
 	const double *n = args->numbers;
 
+	warn_of_bytes(painter, n);
 	return pattern_keep(painter, cairo_pattern_create_rgb(n[0], n[1], n[2]), args);
 }
 
@@ -228,6 +240,7 @@ int op_pattern_create_rgba(struct painter *painter, const struct args *args)
 {
 	const double *n = args->numbers;
 
+	warn_of_bytes(painter, n);
 	return pattern_keep(painter, cairo_pattern_create_rgba(n[0], n[1], n[2], n[3]), args);
 }
 
@@ -246,6 +259,7 @@ static int add_stop_from_args(struct painter *painter, const struct args *args, 
 	cairo_pattern_t *pattern = find_pattern(painter, arg_value(args, "pattern"));
 	if (!pattern)
 		return -EINVAL;
+	warn_of_bytes(painter, n + 1);
 	return add_stop(painter, pattern, n[0], (struct color){n[1], n[2], n[3], alpha});
 }
 
@@ -292,6 +306,7 @@ int op_set_source_rgb(struct painter *painter, const struct args *args)
 {
 	const double *n = args->numbers;
 
+	warn_of_bytes(painter, n);
 	cairo_set_source_rgb(painter->cr, n[0], n[1], n[2]);
 	return 0;
 }
@@ -300,6 +315,7 @@ int op_set_source_rgba(struct painter *painter, const struct args *args)
 {
 	const double *n = args->numbers;
 
+	warn_of_bytes(painter, n);
 	cairo_set_source_rgba(painter->cr, n[0], n[1], n[2], n[3]);
 	return 0;
 }

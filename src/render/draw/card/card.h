@@ -5,8 +5,8 @@
  * small one. The one exception: a plan that would cut a value gives way to one that would not. */
 #pragma once
 
-#include "render/draw/text/paragraph.h"
 #include "render/draw/data/series.h"
+#include "render/draw/widgets/titles.h"
 
 #define CARD_ROWS_MAX 128
 
@@ -18,6 +18,7 @@ struct card_row {
 	struct paragraph *bold_label; /* of an alert: fine white strokes are hard to read */
 	struct paragraph *value;
 	struct paragraph *number, *unit; /* the value again, if it is of that form */
+	struct paragraph *entry;	 /* in an agenda: the value, or a label that is alone */
 	bool alert;
 	bool has_icon;
 	uint32_t icon; /* 0 if there is no such icon */
@@ -29,18 +30,24 @@ struct card_row {
 };
 
 struct card {
-	struct paragraph *title, *footer;
-	uint32_t icon;
+	struct titles titles;
+	cJSON *made; /* what card_from_data() gave, or NULL */
+	bool is_agenda;
 	struct card_row rows[CARD_ROWS_MAX];
 	int count;
 	int count_given; /* with those past CARD_ROWS_MAX */
 };
 
-int screen_card(struct painter *painter, const cJSON *value);
+extern const struct view_type card_view;
 
-/* card_clear() is due even if this fails. `card` starts as zeros. */
-int card_read(struct painter *painter, const cJSON *value, struct card *card);
-void card_clear(struct card *card);
+/* Those of a card that has been read, for a layout to take over. NULL if they are all it has. */
+struct titles *card_titles(struct view *view);
+
+int card_read(struct painter *painter, struct view *view);
+void card_clear(struct view *view);
+
+/* NULL when out of memory. It refers to `object`, and the caller frees it. */
+cJSON *card_from_data(const cJSON *object);
 
 enum card_style {
 	CARD_LIST,	  /* label left, value right, any graphic below them */
@@ -57,11 +64,29 @@ struct card_plan {
 	double line_height;		  /* of a row with no graphic */
 	int label_size, value_size, icon_size;
 	int label_width; /* of the widest, with its icon */
+	int text_size;	 /* as screen_text_size() gives it */
+	int least_size, label_limit;
 	bool has_labels, has_icons;
+	bool is_mirrored; /* the labels read from right to left */
 	double score;
 };
 
-struct card_plan card_plan(const struct card *card, const struct canvas *canvas);
+struct card_plan card_plan(const struct view *view, const struct canvas *canvas, struct rect box);
+
+/* Everything is planned from left to right, and passes through these as it is drawn. */
+static inline struct rect card_mirror(const struct card_plan *plan, struct rect box)
+{
+	if (plan->is_mirrored)
+		box.x = 2 * plan->body.x + plan->body.width - box.x - box.width;
+	return box;
+}
+
+static inline enum align card_side(const struct card_plan *plan, enum align align)
+{
+	if (!plan->is_mirrored || (align != ALIGN_LEFT && align != ALIGN_RIGHT))
+		return align;
+	return align == ALIGN_LEFT ? ALIGN_RIGHT : ALIGN_LEFT;
+}
 
 /* The box of a row, or with `index == plan->shown` of the count of the rest. */
 struct rect card_cell(const struct card *card, const struct card_plan *plan, int index);
@@ -77,9 +102,15 @@ static inline int card_gap(int size)
 	return MAX(size / 3, 2);
 }
 
-static inline int card_bar_height(int value_size)
+/* At each side of the divider between two columns. */
+static inline int card_column_gap(const struct card_plan *plan)
 {
-	return CLAMP(value_size * 2 / 5, 4, 14);
+	return MAX((plan->text_size - 8) / 2, 2);
+}
+
+static inline int card_bar_height(const struct card_plan *plan)
+{
+	return CLAMP(plan->value_size * 2 / 5, 4, MAX(plan->text_size * 9 / 8, 14));
 }
 
 static inline int card_cap_height(int size)
@@ -101,7 +132,17 @@ int card_value_draw(struct painter *painter, const struct card_row *row, int siz
 int card_draw_row(struct painter *painter, const struct card_plan *plan, const struct card_row *row,
 		  struct rect cell);
 
-/* Draws text as it was set, on the baseline `line.y`, and warns if it was cut. `what` is such as
- * "the title". */
-int card_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
-		   struct rect line, struct text_pen pen);
+/* Where the count of the rows that do not fit goes. */
+struct card_rest {
+	int shown;
+	struct rect cell;
+	int size;
+};
+
+bool card_is_agenda(const struct card *card);
+int card_make_agenda(struct painter *painter, struct card *card);
+
+/* Of the plan these use the body, and `label_size` as the most for their text. */
+int card_agenda_size(const struct card *card, const struct card_plan *plan);
+int card_draw_agenda(struct painter *painter, const struct card *card, const struct card_plan *plan,
+		     struct card_rest *ret);

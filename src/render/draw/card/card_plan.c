@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-
 #define COLUMNS_MAX 4
 #define LINE_HEIGHT_MIN 9
 #define TILE_HEIGHT_MIN 26
@@ -19,6 +18,7 @@
 struct demands {
 	double label_ems;
 	bool has_labels, has_icons, has_graphics;
+	int right_to_left; /* how many more labels read so than not */
 };
 
 static struct demands gather(const struct card *card)
@@ -30,6 +30,8 @@ static struct demands gather(const struct card *card)
 			demands.label_ems =
 				fmax(demands.label_ems, HINTED * paragraph_em_width(row->label));
 		demands.has_labels |= row->label && row->value;
+		if (row->label)
+			demands.right_to_left += paragraph_is_right_to_left(row->label) ? 1 : -1;
 		demands.has_icons |= row->has_icon;
 		demands.has_graphics |= row->has_bar || row->has_sparkline;
 	}
@@ -87,23 +89,40 @@ struct rect card_cell(const struct card *card, const struct card_plan *plan, int
 	return (struct rect){plan->body.x + left, plan->body.y + top, right - left, bottom - top};
 }
 
-/* The header and footer are as high as a line of the list, within bounds. */
-static void divide_height(const struct card *card, const struct canvas *canvas,
-			  struct card_plan *plan)
+/* The box that a card has, and the room at its sides that only bands and rules may take. */
+struct room {
+	struct rect all;
+	int padding;
+	double scale; /* the side of a square of the same area */
+};
+
+static struct room room_in(const struct canvas *canvas, struct rect box)
 {
 	int margin = screen_margin(canvas);
-	struct rect all = rect_inset((struct rect){0, 0, canvas->width, canvas->height}, margin / 2,
-				     margin / 2);
+	int overhang = screen_gap(canvas) / 2;
+	double scale = sqrt((double)box.width * box.height);
+
+	if (box.width < canvas->width || box.height < canvas->height)
+		return (struct room){rect_inset(box, -overhang, 0), overhang, scale};
+	return (struct room){rect_inset(box, margin / 2, margin / 2),
+			     MAX(margin - margin / 2 + 1, 2) - (canvas->width < 80), scale};
+}
+
+/* The header and footer are as high as a line of the list, within bounds. */
+static void divide_height(const struct card *card, struct room room, struct card_plan *plan)
+{
+	struct rect all = room.all;
 	double weight = weight_above(card, plan, plan->lines);
-	bool has_header = card->title || card->icon;
-	bool has_footer = card->footer;
+	bool has_header = titles_have_header(&card->titles);
+	bool has_footer = card->titles.footer;
 
 	has_footer &= all.height >=
 		      (has_header ? HEADER_HEIGHT_MIN : 0) + FOOTER_HEIGHT_MIN + LINE_HEIGHT_MIN;
 	has_header &= all.height >= HEADER_HEIGHT_MIN + LINE_HEIGHT_MIN;
 
 	double line = all.height / (weight + 1.4 * has_header + 0.9 * has_footer);
-	double roomy = sqrt((double)canvas->width * canvas->height);
+	/* Large panels are not read from as much further off as they are larger. */
+	double roomy = fmin(room.scale, 22.0 * plan->text_size);
 	int header =
 		(int)fmax(fmin(1.4 * line, fmin(roomy / 6.5, all.height / 4.5)), HEADER_HEIGHT_MIN);
 	int footer =
@@ -115,8 +134,7 @@ static void divide_height(const struct card *card, const struct canvas *canvas,
 	plan->footer.y += all.height - plan->footer.height;
 	plan->body.y += plan->header.height;
 	plan->body.height -= plan->header.height + plan->footer.height;
-	plan->padding = MAX(margin - margin / 2 + 1, 2) + (plan->columns > 1 ? 2 : 0) -
-			(canvas->width < 80);
+	plan->padding = room.padding + (plan->columns > 1 ? card_column_gap(plan) : 0);
 	plan->line_height = plan->body.height / weight;
 
 	/* Close lines must be evenly spaced. What that leaves over goes above and below them. */
@@ -136,7 +154,7 @@ static int snap_icon(int size)
 
 	for (size_t i = 0; i < ARRAY_SIZE(sizes) && sizes[i] <= size; i++)
 		snapped = sizes[i];
-	return snapped;
+	return size >= 72 ? size / 12 * 12 : snapped;
 }
 
 static int label_width(const struct demands *demands, const struct card_plan *plan)
@@ -149,7 +167,8 @@ static int label_width(const struct demands *demands, const struct card_plan *pl
 static bool size_list(const struct demands *demands, struct card_plan *plan, int size, int width)
 {
 	plan->value_size = size;
-	plan->label_size = size <= 11 ? size : 11 + (size - 11) * 9 / 20;
+	plan->label_size =
+		size_within(size <= 11 ? size : 11 + (size - 11) * 9 / 20, plan->label_limit);
 	plan->icon_size = snap_icon(MIN(plan->label_size * 3 / 2, (int)plan->line_height));
 	plan->label_width = label_width(demands, plan);
 
@@ -162,10 +181,12 @@ static bool size_list(const struct demands *demands, struct card_plan *plan, int
 static bool size_tile(const struct demands *demands, struct card_plan *plan, int size, int width)
 {
 	bool is_alone = plan->columns == 1 && plan->lines == 1;
-	int largest = (int)CLAMP(fmin(size * (is_alone ? 0.33 : 0.42), width / 7.0), 10, 32);
+	int largest = (int)CLAMP(fmin(size * (is_alone ? 0.33 : 0.42), width / 7.0), 10,
+				 MAX(plan->text_size * 2, 32));
 
 	plan->value_size = size;
-	for (plan->label_size = largest;; plan->label_size--) {
+	for (plan->label_size = MAX(size_within(largest, plan->label_limit), TEXT_SIZE_MIN);;
+	     plan->label_size--) {
 		plan->icon_size = snap_icon(plan->label_size * 3 / 2);
 		plan->label_width = label_width(demands, plan);
 		if (plan->label_width <= width || plan->label_size == TEXT_SIZE_MIN)
@@ -229,18 +250,16 @@ static void choose_sizes(const struct card *card, const struct demands *demands,
 		plan->score *= 0.3;
 }
 
-static struct card_plan try_plan(const struct card *card, const struct canvas *canvas,
-				 const struct demands *demands, enum card_style style, int columns)
+static struct card_plan try_plan(const struct card *card, struct room room,
+				 const struct demands *demands, struct card_plan plan)
 {
-	struct card_plan plan = {.style = style,
-				 .columns = columns,
-				 .has_labels = demands->has_labels,
-				 .has_icons = demands->has_icons};
+	enum card_style style = plan.style;
+	int columns = plan.columns;
 	int least = style == CARD_TILES && demands->has_labels ? TILE_HEIGHT_MIN : LINE_HEIGHT_MIN;
 
 	for (plan.shown = card->count;; plan.shown--) {
 		plan.lines = (cells_of(card, &plan) + columns - 1) / columns;
-		divide_height(card, canvas, &plan);
+		divide_height(card, room, &plan);
 		if (plan.line_height >= least || plan.shown == 0 || plan.lines == 1)
 			break;
 	}
@@ -250,19 +269,49 @@ static struct card_plan try_plan(const struct card *card, const struct canvas *c
 	return plan;
 }
 
-struct card_plan card_plan(const struct card *card, const struct canvas *canvas)
+/* Beside other nodes a card keeps its style, and its text comes down to theirs. */
+static void keep_within(const struct demands *demands, struct card_plan *plan,
+			struct text_sizes limit)
 {
+	int width = plan->body.width / plan->columns - 2 * plan->padding;
+	int size = size_within(plan->value_size, limit.display);
+
+	plan->label_limit = limit.body;
+	if (plan->style == CARD_TILES)
+		size_tile(demands, plan, size, width);
+	else
+		size_list(demands, plan, size_within(size, limit.body * 8 / 5), width);
+}
+
+struct card_plan card_plan(const struct view *view, const struct canvas *canvas, struct rect box)
+{
+	const struct card *card = view->state;
 	struct demands demands = gather(card);
+	struct room room = room_in(canvas, box);
+	struct card_plan next = {.columns = 1,
+				 .text_size = screen_text_size(canvas),
+				 .least_size = screen_text_floor(canvas),
+				 .has_labels = demands.has_labels,
+				 .has_icons = demands.has_icons,
+				 .is_mirrored = demands.right_to_left > 0};
 	struct card_plan best = {.score = -1};
 
-	for (enum card_style style = CARD_LIST; style <= CARD_TILES; style++) {
-		if (style == CARD_LIST_NARROW && !demands.has_graphics)
+	if (card->is_agenda) {
+		next.shown = next.lines = MIN(card->count, 6);
+		divide_height(card, room, &next);
+		next.label_size = size_within(next.text_size * 7 / 4, view->limit.body);
+		return next;
+	}
+	for (next.style = CARD_LIST; next.style <= CARD_TILES; next.style++) {
+		if (next.style == CARD_LIST_NARROW && !demands.has_graphics)
 			continue;
-		for (int columns = 1; columns <= MIN(COLUMNS_MAX, card->count); columns++) {
-			struct card_plan plan = try_plan(card, canvas, &demands, style, columns);
+		for (next.columns = 1; next.columns <= MIN(COLUMNS_MAX, card->count);
+		     next.columns++) {
+			struct card_plan plan = try_plan(card, room, &demands, next);
 			if (plan.score > best.score)
 				best = plan;
 		}
 	}
+	keep_within(&demands, &best, view->limit);
 	return best;
 }

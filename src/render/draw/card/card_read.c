@@ -6,17 +6,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "render/draw/icons/icons.h"
 
-#define NO_READING "–"
 #define UNIT_CHARACTERS_MAX 6
-
-static const struct param card_params[] = {
-	TAKES("title", TEXT),
-	TAKES("footer", TEXT),
-	TAKES("icon", TEXT),
-	TAKES("rows", ANY),
-};
 
 static const struct param row_params[] = {
 	TAKES("label", TEXT, OR("name")),
@@ -30,46 +21,21 @@ static const struct param row_params[] = {
 	TAKES("sparkline", ANY),
 };
 
-void card_clear(struct card *card)
+void card_clear(struct view *view)
 {
-	paragraph_free(card->title);
-	paragraph_free(card->footer);
+	struct card *card = view->state;
+
+	titles_clear(&card->titles);
+	cJSON_Delete(card->made);
 	for (struct card_row *row = card->rows; row < card->rows + card->count; row++) {
 		paragraph_free(row->label);
 		paragraph_free(row->bold_label);
 		paragraph_free(row->value);
 		paragraph_free(row->number);
 		paragraph_free(row->unit);
+		paragraph_free(row->entry);
 		series_clear_cleanup(&row->sparkline);
 	}
-}
-
-static int read_text(struct painter *painter, const struct args *args, const char *name, bool bold,
-		     struct paragraph **ret)
-{
-	char scratch[JSON_SCRATCH_SIZE];
-
-	const char *text = arg_text(args, name, scratch);
-	if (!text)
-		return 0;
-
-	CLEANUP(free) char *copy = strdup(text);
-	if (!copy)
-		return error_no_memory(painter->error);
-	return paragraph_new(painter, text_trim(copy), (struct font_style){.bold = bold}, ret);
-}
-
-/* A status screen is worth more without its icon than not at all. */
-static uint32_t read_icon(struct painter *painter, const struct args *args)
-{
-	char scratch[JSON_SCRATCH_SIZE];
-	struct error error = {0};
-	uint32_t icon = 0;
-
-	const char *name = arg_text(args, "icon", scratch);
-	if (name && icon_find(name, &icon, &error) < 0)
-		painter_warn(painter, "%.250s", error.message);
-	return icon;
 }
 
 /* The length of the number in such as "-21.5 °C", if a short unit follows it; or else 0. */
@@ -202,14 +168,14 @@ static int read_row(struct painter *painter, const cJSON *item, struct card_row 
 	if (r >= 0)
 		r = read_graphics(painter, &args, row, &reading);
 	if (r >= 0)
-		r = read_text(painter, &args, "label", false, &row->label);
+		r = arg_paragraph(painter, &args, "label", false, &row->label);
 	row->alert = r >= 0 && arg_bool(&args, "alert", false);
 	if (row->alert)
-		r = read_text(painter, &args, "label", true, &row->bold_label);
+		r = arg_paragraph(painter, &args, "label", true, &row->bold_label);
 	if (r < 0)
 		return r;
 	row->has_icon = arg_value(&args, "icon");
-	row->icon = read_icon(painter, &args);
+	row->icon = arg_icon(painter, &args);
 
 	const char *value = arg_text(&args, "value", scratch[0]);
 	const char *unit = arg_text(&args, "unit", scratch[1]);
@@ -223,30 +189,39 @@ static int read_row(struct painter *painter, const cJSON *item, struct card_row 
 				 unit || !is_percent ? unit : "%");
 	}
 	bool is_note = !has_value && !row->has_bar && !row->has_sparkline;
-	return is_note ? 0 : set_value(painter, row, NO_READING, NULL);
+	return is_note ? 0 : set_value(painter, row, TEXT_NO_READING, NULL);
 }
 
-int card_read(struct painter *painter, const cJSON *value, struct card *card)
+/* An object that came with no key "rows" before it is someone's data. */
+static int adopt_data(struct painter *painter, struct view *view)
 {
-	struct args args = {.params = card_params, .count = ARRAY_SIZE(card_params)};
+	struct card *card = view->state;
+	const cJSON *rows = arg_value(&view->args, "rows");
 
-	if (!cJSON_IsObject(value))
+	if (!rows || (rows->string && name_equal(rows->string, "rows")) || cJSON_IsArray(rows))
+		return 0;
+	if (!cJSON_IsObject(rows))
 		return error_set(
 			painter->error, -EINVAL,
 			"expected an object with \"title\", \"rows\" or \"footer\", got %s",
-			json_type_name(value));
-	int r = args_bind_members(&args, value, NULL, painter->error);
+			json_type_name(rows));
+	card->made = card_from_data(rows);
+	if (!card->made)
+		return error_no_memory(painter->error);
+	return args_bind_members(&view->args, card->made, NULL, painter->error);
+}
+
+int card_read(struct painter *painter, struct view *view)
+{
+	struct card *card = view->state;
+
+	int r = adopt_data(painter, view);
 	if (r >= 0)
-		r = args_check(&args, painter);
-	if (r >= 0)
-		r = read_text(painter, &args, "title", true, &card->title);
-	if (r >= 0)
-		r = read_text(painter, &args, "footer", false, &card->footer);
+		r = titles_read(painter, &view->args, &card->titles);
 	if (r < 0)
 		return r;
-	card->icon = read_icon(painter, &args);
 
-	const cJSON *rows = arg_value(&args, "rows");
+	const cJSON *rows = arg_value(&view->args, "rows");
 	if (rows && !cJSON_IsArray(rows) && !cJSON_IsObject(rows))
 		return error_set(painter->error, -EINVAL, "rows: expected an array, got %s",
 				 json_type_name(rows));
@@ -257,7 +232,8 @@ int card_read(struct painter *painter, const cJSON *value, struct card *card)
 		if (r < 0)
 			return error_prefix(painter->error, r, "rows[%d]", card->count - 1);
 	}
-	if (!card->title && !card->footer && !arg_value(&args, "icon") && card->count == 0)
+	if (!card->titles.title && !card->titles.footer && !arg_value(&view->args, "icon") &&
+	    card->count == 0)
 		return error_set(painter->error, -EINVAL, "it is empty; give it a title or rows");
-	return 0;
+	return card_is_agenda(card) ? card_make_agenda(painter, card) : 0;
 }

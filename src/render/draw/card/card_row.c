@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/text.h"
 #include "render/draw/icons/icons.h"
 
 #define GRAPHIC_WIDTH_MIN 12
@@ -17,21 +16,22 @@ struct row_painter {
 	struct color ink;
 };
 
-int card_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
-		   struct rect line, struct text_pen pen)
-{
-	char start[40];
-
-	text_copy_line(start, sizeof(start), paragraph_text(text));
-	if (paragraph_extent(text)->is_cut)
-		painter_warn(painter, "%s \"%s%s\" does not fit and was cut", what, start,
-			     strlen(start) < strlen(paragraph_text(text)) ? "…" : "");
-	return paragraph_draw(painter, text, line.x, line.width, line.y, pen);
-}
-
 static struct text_pen pen_of(const struct row_painter *p, enum align align)
 {
 	return (struct text_pen){.color = p->ink, .is_exact = true, .align = align};
+}
+
+static int draw_text(const struct row_painter *p, const struct paragraph *text, const char *what,
+		     struct rect line, enum align align)
+{
+	return widget_draw_text(p->painter, text, what, card_mirror(p->plan, line),
+				pen_of(p, card_side(p->plan, align)));
+}
+
+static int draw_value(const struct row_painter *p, int size, struct rect line)
+{
+	return card_value_draw(p->painter, p->row, size, card_mirror(p->plan, line).x, line.y,
+			       pen_of(p, ALIGN_LEFT));
 }
 
 static int middle_baseline(struct rect box, int size)
@@ -56,7 +56,7 @@ static int draw_wrapped(const struct row_painter *p, struct paragraph *text, con
 
 	box.y = extent->lines > 1 ? text_centered_baseline(extent, box)
 				  : middle_baseline(box, extent->size);
-	return card_draw_text(p->painter, text, what, box, pen_of(p, align));
+	return draw_text(p, text, what, box, align);
 }
 
 /* Sets the label within `width`, and returns it. An alert's is bold if that fits `spare_width`. */
@@ -81,6 +81,7 @@ static int draw_icon(const struct row_painter *p, int x, int middle)
 
 	if (!p->row->icon)
 		return 0;
+	x = card_mirror(p->plan, (struct rect){x, 0, size, size}).x;
 	return icon_draw(p->painter, p->row->icon, x, middle - size / 2, size, p->ink, 0,
 			 COLOR_NONE);
 }
@@ -89,7 +90,10 @@ static int draw_icon(const struct row_painter *p, int x, int middle)
 static void draw_graphics(const struct row_painter *p, struct rect box)
 {
 	const struct card_row *row = p->row;
-	int bar_height = row->has_bar ? MIN(card_bar_height(p->plan->value_size), box.height) : 0;
+	int stroke = (p->plan->text_size + 9) / 15;
+	box = card_mirror(p->plan, box);
+
+	int bar_height = row->has_bar ? MIN(card_bar_height(p->plan), box.height) : 0;
 	struct rect bar = {box.x, box.y + (box.height - bar_height) / 2, box.width, bar_height};
 
 	if (row->has_sparkline) {
@@ -100,7 +104,10 @@ static void draw_graphics(const struct row_painter *p, struct rect box)
 		series_draw_line(p->painter, &row->sparkline, row->sparkline.count,
 				 row->sparkline_range, line,
 				 (struct line_style){.color = p->ink,
-						     .width = line.height >= 16 ? 2 : 1,
+						     .width = line.height >= 16
+								      ? 1 + MIN(MAX(stroke, 1),
+										line.height / 16)
+								      : 1,
 						     .is_filled = line.height >= 16,
 						     .marks_last = true});
 	}
@@ -108,8 +115,11 @@ static void draw_graphics(const struct row_painter *p, struct rect box)
 		bar_draw(p->painter, bar, row->bar,
 			 (struct bar_style){.color = p->ink,
 					    .outline = p->ink,
-					    .line_width = bar_height >= 3,
-					    .gap = bar_height >= 7,
+					    .line_width =
+						    bar_height >= 18 ? stroke : bar_height >= 3,
+					    .direction = p->plan->is_mirrored ? DIRECTION_LEFT
+									      : DIRECTION_RIGHT,
+					    .gap = bar_height >= 18 ? stroke : bar_height >= 7,
 					    .radius = bar_height >= 6 ? bar_height / 3 + 1 : 0});
 }
 
@@ -117,8 +127,8 @@ static void draw_graphics(const struct row_painter *p, struct rect box)
 static struct rect split_graphics(const struct row_painter *p, struct rect *box, int height)
 {
 	const struct card_row *row = p->row;
-	int edge = CLAMP(p->plan->value_size / 5, 1, 8);
-	int bar = row->has_bar ? card_bar_height(p->plan->value_size) : 0;
+	int edge = CLAMP(p->plan->value_size / 5, 1, MAX(p->plan->text_size * 2 / 3, 8));
+	int bar = row->has_bar ? card_bar_height(p->plan) : 0;
 	int spare = box->height - height - edge;
 	int wanted = row->has_sparkline ? MIN(spare, bar + box->width / 2) : MIN(spare, bar);
 
@@ -151,7 +161,7 @@ static int draw_list_label(const struct row_painter *p, struct rect *box, int ba
 	struct rect line = {box->x, baseline, paragraph_extent(label)->width, 0};
 	box->x += line.width + gap;
 	box->width -= line.width + gap;
-	return card_draw_text(p->painter, label, "the label", line, pen_of(p, ALIGN_LEFT));
+	return draw_text(p, label, "the label", line, ALIGN_LEFT);
 }
 
 /* Leads the eye across where there are no dividers. The dots keep to a grid. */
@@ -161,7 +171,8 @@ static void draw_leader(const struct row_painter *p, int from, int to, int basel
 	if (!card_is_roomy(p->plan) && !has_graphics(p->row) && !p->row->alert &&
 	    to - from > 3 * LEADER_STEP)
 		painter_dots(p->painter,
-			     (struct rect){from, baseline - 1, to - from - LEADER_STEP, 1},
+			     card_mirror(p->plan, (struct rect){from, baseline - 1,
+								to - from - LEADER_STEP, 1}),
 			     LEADER_STEP, p->ink);
 }
 
@@ -192,8 +203,7 @@ static int draw_list_text(const struct row_painter *p, struct rect box, int *ret
 				    ALIGN_RIGHT);
 	if (row->label)
 		draw_leader(p, box.x, *ret_value_x, baseline);
-	return card_value_draw(p->painter, row, fitted, *ret_value_x, baseline,
-			       pen_of(p, ALIGN_LEFT));
+	return draw_value(p, fitted, (struct rect){*ret_value_x, baseline, width, 0});
 }
 
 static int draw_list_row(const struct row_painter *p, struct rect box)
@@ -255,10 +265,9 @@ static int draw_caption(const struct row_painter *p, struct rect box)
 	int r = draw_icon(p, x, box.y + box.height / 2);
 	if (r < 0 || !label)
 		return r;
-	return card_draw_text(
-		p->painter, label, "the label",
-		(struct rect){x + icon, middle_baseline(box, plan->label_size), width, 0},
-		pen_of(p, ALIGN_LEFT));
+	return draw_text(p, label, "the label",
+			 (struct rect){x + icon, middle_baseline(box, plan->label_size), width, 0},
+			 ALIGN_LEFT);
 }
 
 static int draw_tile(const struct row_painter *p, struct rect box)
@@ -295,10 +304,11 @@ static int draw_tile(const struct row_painter *p, struct rect box)
 	if (size == 0)
 		return draw_wrapped(p, row->value, "the value", box, plan->value_size,
 				    ALIGN_CENTER);
-	return card_value_draw(p->painter, row, size, box.x + (box.width - width) / 2,
-			       box.y + (box.height + card_cap_height(size)) / 2 -
-				       plan->value_size / 40,
-			       pen_of(p, ALIGN_LEFT));
+	return draw_value(p, size,
+			  (struct rect){box.x + (box.width - width) / 2,
+					box.y + (box.height + card_cap_height(size)) / 2 -
+						plan->value_size / 40,
+					width, 0});
 }
 
 int card_draw_row(struct painter *painter, const struct card_plan *plan, const struct card_row *row,
@@ -307,7 +317,7 @@ int card_draw_row(struct painter *painter, const struct card_plan *plan, const s
 	struct row_painter p = {painter, plan, row,
 				row->alert ? painter_ink_on(painter, COLOR_RED) : COLOR_BLACK};
 	bool is_roomy = card_is_roomy(plan);
-	struct rect band = rect_inset(cell, plan->columns > 1 ? 2 : 0, 0);
+	struct rect band = rect_inset(cell, plan->columns > 1 ? card_column_gap(plan) : 0, 0);
 
 	/* The first line of a roomy cell is its divider's. */
 	if (is_roomy) {
@@ -315,8 +325,10 @@ int card_draw_row(struct painter *painter, const struct card_plan *plan, const s
 		band.height -= 1 + (cell.y + cell.height >= plan->body.y + plan->body.height);
 	}
 	if (row->alert)
-		painter_fill_rounded(painter, band, is_roomy ? CLAMP(band.height / 6, 2, 5) : 0,
-				     COLOR_RED);
+		painter_fill_rounded(
+			painter, card_mirror(plan, band),
+			is_roomy ? CLAMP(band.height / 6, 2, MAX(plan->text_size / 2 - 1, 5)) : 0,
+			COLOR_RED);
 
 	struct rect box = rect_inset(cell, plan->padding, 0);
 	return plan->style == CARD_TILES ? draw_tile(&p, box) : draw_list_row(&p, box);

@@ -137,7 +137,7 @@ int command_run(struct painter *painter, const cJSON *command)
 int command_measure_text(struct painter *painter, const cJSON *command, struct text_measure *ret)
 {
 	const struct draw_command *found = NULL;
-	struct view view = view_start(&text_view, VIEW_COMMAND);
+	CLEANUP(view_clear) struct view view = view_start(&text_view, VIEW_COMMAND);
 
 	int r = command_parse(painter, command, &found, &view.args);
 	if (r >= 0 && found->view != &text_view)

@@ -2,6 +2,7 @@
 #include "render/draw/cairo/ops.h"
 #include "render/draw/commands/command.h"
 #include "render/draw/data/data_widgets.h"
+#include "render/draw/markdown/markdown.h"
 #include "render/draw/widgets/widgets.h"
 
 /* Each in the order of its enum, which is cairo's own where cairo has one. */
@@ -136,6 +137,7 @@ const struct draw_command draw_commands[] = {
 
 	/* Widgets */
 	WIDGET(text),
+	WIDGET(markdown),
 	WIDGET(icon),
 	WIDGET(image),
 	WIDGET(qr),

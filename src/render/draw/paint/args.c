@@ -13,7 +13,7 @@ struct names args_names(const struct args *args)
 
 void args_store(struct args *args, size_t index, const cJSON *value)
 {
-	args->values[index] = cJSON_IsNull(value) ? NULL : value;
+	args->values[index] = cJSON_IsNull(value) && !args->params[index].keeps_null ? NULL : value;
 }
 
 int args_find(const struct args *args, const char *key)
@@ -156,7 +156,7 @@ static int read_value(const struct param *param, const cJSON *value, struct pain
 	case PARAM_CHOICE:
 		return read_choice(value, param->choices, ret, error);
 	case PARAM_TEXT:
-		if (json_text(value, scratch))
+		if (json_text(value, scratch) || cJSON_IsNull(value))
 			return 0;
 		return error_set(error, -EINVAL, "expected a string, got %s",
 				 json_type_name(value));

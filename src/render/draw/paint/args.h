@@ -22,6 +22,7 @@ struct param {
 	const char *name;
 	enum param_type type;
 	bool required;
+	bool keeps_null; /* as a missing reading; elsewhere null is as good as absent */
 	const char *alias;
 	struct names choices;
 };

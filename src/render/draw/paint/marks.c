@@ -87,6 +87,26 @@ void marks_use(struct marks *marks, int hint)
 	marks->hint = hint;
 }
 
+void marks_paste(struct marks *marks, const struct canvas *from, int x, int y)
+{
+	struct canvas *to = marks->canvas;
+	struct rect area = rect_intersect((struct rect){x, y, from->width, from->height},
+					  (struct rect){0, 0, to->width, to->height});
+
+	marks_flush(marks);
+	for (int row = area.y; row < area.y + area.height && area.width > 0; row++) {
+		size_t source = (size_t)((row - y) * from->width + area.x - x);
+		size_t target = (size_t)(row * to->width + area.x);
+
+		memcpy(to->pixels + target, from->pixels + source,
+		       (size_t)area.width * sizeof(uint32_t));
+		memcpy(to->hints + target, from->hints + source, (size_t)area.width);
+	}
+	to->lossy |= from->lossy;
+	cairo_surface_mark_dirty(marks->target);
+	catch_up(marks, false);
+}
+
 void marks_retarget(struct marks *marks, cairo_t *cr)
 {
 	marks->target = cairo_get_group_target(cr);

@@ -30,5 +30,8 @@ void marks_use(struct marks *marks, int hint);
 /* Marks what has been drawn. Due at the end, and before the target changes. */
 void marks_flush(struct marks *marks);
 
+/* Copies a canvas with its hints. What falls outside is dropped. */
+void marks_paste(struct marks *marks, const struct canvas *from, int x, int y);
+
 /* Follows cairo into or out of a group. */
 void marks_retarget(struct marks *marks, cairo_t *cr);

@@ -205,3 +205,13 @@ void painter_dots(struct painter *painter, struct rect line, int step, struct co
 			cairo_rectangle(painter->cr, line.x + x, line.y + y, 1, 1);
 	fill_path(painter, color);
 }
+
+void painter_divider(struct painter *painter, struct rect line)
+{
+	int dot = screen_line_width(painter->canvas);
+
+	for (int y = 0; y < line.height; y += 3 * dot)
+		for (int x = 0; x < line.width; x += 3 * dot)
+			cairo_rectangle(painter->cr, line.x + x, line.y + y, dot, dot);
+	fill_path(painter, COLOR_BLACK);
+}

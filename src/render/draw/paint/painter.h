@@ -118,10 +118,22 @@ void painter_outline(struct painter *painter, struct rect box, int radius, int t
 /* Fills every `step`th pixel of a box that is one pixel high or wide. */
 void painter_dots(struct painter *painter, struct rect line, int step, struct color color);
 
+/* A dotted line between rows or columns, as bold as the canvas needs. */
+void painter_divider(struct painter *painter, struct rect line);
+
 /* The blank edge around a screen: a panel's bezel hides little, but text needs air. */
 static inline int screen_margin(const struct canvas *canvas)
 {
-	return MIN(canvas->width, canvas->height) / 36;
+	int side = MIN(canvas->width, canvas->height);
+
+	return side / 36 + CLAMP(side - 300, 0, 300) / 30;
+}
+
+/* Between the nodes of a layout, and around them. */
+static inline int screen_gap(const struct canvas *canvas)
+{
+	return MIN((int)lround(sqrt((double)canvas_pixels(canvas)) / 32),
+		   MIN(canvas->width, canvas->height) / 12);
 }
 
 /* A size of running text that suits the canvas: 12 at 250x122, and 22 at 800x480. Larger panels
@@ -129,6 +141,18 @@ static inline int screen_margin(const struct canvas *canvas)
 static inline int screen_text_size(const struct canvas *canvas)
 {
 	return (int)(8.5 + sqrt((double)canvas_pixels(canvas)) / 44);
+}
+
+/* Of the finest lines. */
+static inline int screen_line_width(const struct canvas *canvas)
+{
+	return 1 + screen_text_size(canvas) / 30;
+}
+
+/* The least that text shrinks to before some of it is left out. */
+static inline int screen_text_floor(const struct canvas *canvas)
+{
+	return MAX(screen_text_size(canvas) * 6 / 11, 8);
 }
 
 static inline struct rect rect_inset(struct rect rect, int x, int y)

@@ -30,12 +30,12 @@ static bool holds_arguments(const struct args *args, const cJSON *object)
 
 		if (index == 0)
 			return true;
-		if (index > 0 || names_nearest(args_names(args), member->string))
+		if (index > 0)
 			known++;
-		else
+		else if (!names_nearest(args_names(args), member->string))
 			unknown++;
 	}
-	return known >= unknown;
+	return known > unknown || unknown == 0;
 }
 
 int view_bind(struct view *view, const cJSON *value, struct error *error)
@@ -81,6 +81,16 @@ int view_draw(struct painter *painter, struct view *view, struct rect box)
 	painter_begin_widget(painter);
 	r = view->type->draw(painter, view, box);
 	painter_end_widget(painter);
+
+	/* A layout that was written for a larger panel still shows the rest. */
+	if (r == -ENOSPC && view->place == VIEW_NODE) {
+		painter_warn(painter, "the %s was left out: %.200s", view->type->name,
+			     painter->error->message);
+		*painter->error = (struct error){0};
+		return 0;
+	}
+	if (r == -ENOSPC)
+		r = painter->error->number = -EINVAL;
 	return r < 0 ? r : painter_status(painter);
 }
 

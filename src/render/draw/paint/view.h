@@ -23,6 +23,7 @@ struct view {
 	/* No text is to be larger, unless a `size` among the arguments says so. 0 leaves the choice
 	 * to the view. */
 	struct text_sizes limit;
+	int height;  /* `measure` may say that it covers no more, around the middle of its box */
 	void *state; /* of the type's `state_size`, and zeros at first */
 };
 
@@ -41,7 +42,7 @@ struct view_type {
 	 * depend on as little of the values as they can. It draws nothing and gives no warning. */
 	struct text_sizes (*measure)(struct painter *painter, struct view *view, struct rect box);
 
-	/* painter->extent is `box` unless this changes it. */
+	/* painter->extent is `box` unless this changes it. -ENOSPC if the box is too small. */
 	int (*draw)(struct painter *painter, struct view *view, struct rect box);
 
 	void (*clear)(struct view *view); /* frees what the state holds, also if `read` failed */
@@ -57,7 +58,7 @@ static inline void view_clear_cleanup(struct view *view)
 }
 
 /* Takes what stands under the view's name: an object of its parameters, or else the value of the
- * first. An object counts as parameters if it has the first, or if half its keys are known. */
+ * first. An object counts as parameters if it has the first, or if most of its keys are. */
 int view_bind(struct view *view, const cJSON *value, struct error *error);
 
 /* Checks the arguments and reads them. They must last as long as the view. */

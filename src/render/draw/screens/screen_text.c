@@ -1,4 +1,4 @@
-/* The contents `text` and `qr`. */
+/* The content `text`: one string on the whole screen, in the style that the options give. */
 #include "render/draw/screens/screens.h"
 
 #include <math.h>
@@ -6,20 +6,8 @@
 #include "render/draw/text/paragraph.h"
 #include "render/draw/text/plain_text.h"
 #include "render/draw/text/tiny_font.h"
-#include "render/draw/widgets/qr.h"
 
-/* Longer text reads better from a straight edge. */
-#define CENTERED_LINES_MAX 4
 #define MONO_SIZE_COMFORTABLE 10
-
-static int read_color(struct painter *painter, struct color *ret)
-{
-	const char *name = painter->context->options->color;
-
-	*ret = COLOR_BLACK;
-	int r = name[0] ? color_parse(name, ret, painter->error) : 0;
-	return r < 0 ? error_prefix(painter->error, r, "color") : 0;
-}
 
 static void warn_of_cut(struct painter *painter)
 {
@@ -31,7 +19,7 @@ static void warn_of_cut(struct painter *painter)
 }
 
 /* Sets it at the size that was asked for, or at the largest that fits. */
-static int set_text(struct painter *painter, const char *text, struct rect box,
+static int set_text(struct painter *painter, const char *text, struct rect box, int most,
 		    struct paragraph **ret)
 {
 	const struct options *options = painter->context->options;
@@ -42,7 +30,8 @@ static int set_text(struct painter *painter, const char *text, struct rect box,
 		.markup_size = options->size,
 	};
 	struct setting setting = {
-		.size = options->size > 0 ? (int)fmax(round(options->size), 1) : DRAW_FONT_SIZE_MAX,
+		.size = options->size > 0 ? (int)fmax(round(options->size), 1)
+					  : size_within(DRAW_FONT_SIZE_MAX, most),
 		.width = box.width,
 		.height = box.height,
 		.wrap = !options->mono,
@@ -56,7 +45,7 @@ static int set_text(struct painter *painter, const char *text, struct rect box,
 	if (options->size > 0)
 		paragraph_set(*ret, setting);
 	else
-		paragraph_fit(*ret, setting, TEXT_SIZE_MIN);
+		paragraph_fill(*ret, setting, screen_text_size(painter->canvas));
 	return 0;
 }
 
@@ -78,9 +67,11 @@ static int draw_text(struct painter *painter, const struct paragraph *paragraph,
 }
 
 /* A table gives up its margins, the spare columns of its gaps, and then its font. */
-static int draw_tight_table(struct painter *painter, const char *text, struct color color)
+static int draw_tight_table(struct painter *painter, const char *text, struct rect room,
+			    struct color color)
 {
-	struct rect box = rect_inset(painter_bounds(painter), 0, painter->canvas->height > 36);
+	struct rect box = rect_inset((struct rect){0, room.y, painter->canvas->width, room.height},
+				     0, room.height > 36);
 	CLEANUP(paragraph_free) struct paragraph *paragraph = NULL;
 	CLEANUP(buffer_clear) struct buffer plain = {0};
 
@@ -89,7 +80,7 @@ static int draw_tight_table(struct painter *painter, const char *text, struct co
 	plain_text_trim(&plain);
 	plain_text_squeeze(&plain);
 
-	int r = set_text(painter, plain.data, box, &paragraph);
+	int r = set_text(painter, plain.data, box, 0, &paragraph);
 	if (r < 0)
 		return r;
 	const struct text_extent *extent = paragraph_extent(paragraph);
@@ -101,49 +92,41 @@ static int draw_tight_table(struct painter *painter, const char *text, struct co
 	return 0;
 }
 
-int screen_text(struct painter *painter, const cJSON *value)
+static int draw_screen(struct painter *painter, struct view *view, struct rect room)
 {
 	const struct options *options = painter->context->options;
 	int margin = screen_margin(painter->canvas);
-	struct rect box = rect_inset(painter_bounds(painter), margin, margin);
+	struct rect box = rect_intersect(room, rect_inset(painter_bounds(painter), margin, margin));
+	struct color color = arg_color(&view->args, "color", COLOR_BLACK);
+	const cJSON *value = arg_value(&view->args, "text");
 	CLEANUP(paragraph_free) struct paragraph *paragraph = NULL;
 	char scratch[JSON_SCRATCH_SIZE];
-	struct color color;
 
-	const char *text = json_text(value, scratch);
+	const char *text = value ? json_text(value, scratch) : "";
 	if (!text)
 		return error_set(painter->error, -EINVAL, "expected a string, got %s",
 				 json_type_name(value));
-	int r = read_color(painter, &color);
-	if (r >= 0)
-		r = set_text(painter, text, box, &paragraph);
-	if (r < 0)
-		return r;
 
 	/* White text can only mean a black screen. */
-	if (painter_is_ink(painter, color) && color_lightness(color) > 0.5)
-		painter_fill(painter, painter_bounds(painter), COLOR_BLACK);
+	bool is_inverted = color_is_near(color, COLOR_WHITE);
+	if (is_inverted)
+		painter_fill(painter, room, COLOR_BLACK);
+	if (is_inverted && rect_equal(box, room))
+		box = rect_inset(box, margin, margin);
+
+	int r = set_text(painter, text, box, view->limit.display, &paragraph);
+	if (r < 0)
+		return r;
 
 	const struct text_extent *extent = paragraph_extent(paragraph);
 	if (options->mono && options->size == 0 && !options->markup &&
 	    (extent->is_cut || extent->size < MONO_SIZE_COMFORTABLE))
-		return draw_tight_table(painter, text, color);
+		return draw_tight_table(painter, text, room, color);
 	return draw_text(painter, paragraph, box, color);
 }
 
-int screen_qr(struct painter *painter, const cJSON *value)
-{
-	struct qr_style style = {.border = -1, .background = COLOR_WHITE};
-	char scratch[JSON_SCRATCH_SIZE];
-
-	const char *text = json_text(value, scratch);
-	if (!text)
-		return error_set(painter->error, -EINVAL, "expected a string, got %s",
-				 json_type_name(value));
-	int r = read_color(painter, &style.color);
-	if (r < 0)
-		return r;
-	if (!color_is_reddish(style.color))
-		style.color = COLOR_BLACK;
-	return qr_draw(painter, text, painter_bounds(painter), style);
-}
+const struct view_type text_screen_view = {
+	.name = "text",
+	PARAMS(TAKES("text", ANY), INK),
+	.draw = draw_screen,
+};

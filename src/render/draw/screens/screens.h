@@ -1,7 +1,9 @@
-/* The kinds of content that lay themselves out on the whole canvas. */
+/* The kinds of content that are no widget. */
 #pragma once
 
-#include "render/draw/paint/painter.h"
+#include "render/draw/widgets/widgets.h"
 
-typedef int screen_fn(struct painter *painter, const cJSON *value);
-screen_fn screen_text, screen_qr, screen_test_pattern;
+extern const struct view_type text_screen_view;
+
+/* On the painter's whole canvas. */
+int test_pattern_draw(struct painter *painter, const cJSON *value);

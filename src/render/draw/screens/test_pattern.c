@@ -4,7 +4,6 @@
 #include <stdio.h>
 
 #include "render/draw/text/fonts.h"
-#include "render/draw/widgets/widgets.h"
 
 /* A byte of the controller's RAM: what one step of panel.x_offset shifts the picture by. */
 #define BYTE 8
@@ -38,8 +37,10 @@ static int label(struct painter *painter, const char *text, struct rect box, boo
 	 */
 	if (box.height < TEXT_SIZE_MIN || box.width < 24 || fonts_require(NULL) < 0)
 		return 0;
-	return widget_label(painter, text, box, MIN(box.height * 4 / 5, 24), bold,
-			    (struct text_pen){.color = color, .align = ALIGN_CENTER});
+	return widget_label(
+		painter, text, box,
+		MIN(box.height * 4 / 5, MAX(3 * screen_text_size(painter->canvas) - 15, 24)), bold,
+		(struct text_pen){.color = color, .align = ALIGN_CENTER});
 }
 
 static int draw_heading(struct painter *painter, struct rect box)
@@ -74,17 +75,27 @@ static struct rect column_of(struct rect box, int index, int count)
 /* Each is named, so that swapped or inverted planes show. */
 static int draw_inks(struct painter *painter, struct rect box)
 {
-	static const char *const names[] = {"black", "white", "red"};
-	const struct color inks[] = {COLOR_BLACK, COLOR_WHITE, COLOR_RED};
-	int count = painter_color_count(painter) > 0 ? 3 : 2;
+	const struct palette *palette = painter->context->palette;
+	int count = (int)palette->count;
+	int height = MAX(screen_text_size(painter->canvas) * 3 / 2 - 3, 16);
 	int r = 0;
 
+	/* Where their names would not fit side by side, they take two rows. */
+	int columns =
+		box.width / count < 36 && box.height >= 20 && count > 3 ? (count + 1) / 2 : count;
 	for (int i = 0; i < count && r >= 0; i++) {
-		struct rect swatch = column_of(box, i, count);
-		painter_fill(painter, swatch, inks[i]);
-		r = label(painter, names[i],
-			  rect_inset(swatch, 2, MAX((swatch.height - 16) / 2, 0)), false,
-			  i == 1 ? COLOR_BLACK : COLOR_WHITE);
+		const struct ink *ink = &palette->inks[i <= INK_BLACK ? INK_BLACK - i : i];
+		struct color color = color_from_rgb(ink->pure);
+		struct rect swatch = column_of(box, i % columns, columns);
+
+		if (columns < count) {
+			swatch.y += i < columns ? 0 : box.height / 2;
+			swatch.height = (box.height + (i >= columns)) / 2;
+		}
+		painter_fill(painter, swatch, color);
+		r = label(painter, ink->name,
+			  rect_inset(swatch, 2, MAX((swatch.height - height) / 2, 0)), false,
+			  painter_ink_on(painter, color));
 	}
 	painter_outline(painter, box, 0, 1, COLOR_BLACK);
 	return r;
@@ -120,19 +131,12 @@ static void draw_gratings(struct painter *painter, struct rect box)
 		painter_fill(painter, (struct rect){down.x + x, box.y, 1, box.height}, COLOR_BLACK);
 }
 
-int screen_test_pattern(struct painter *painter, const cJSON *value)
+static int draw_pattern(struct painter *painter)
 {
 	struct rect all = painter_bounds(painter);
 	struct rect inside = rect_inset(all, BYTE + 3, BYTE);
 	int gap = MAX(inside.height / 36, 1);
 	int band = (inside.height * 13 / 20) / 3;
-	bool is_wanted = false;
-
-	int r = json_bool(value, &is_wanted, painter->error);
-	if (r >= 0 && !is_wanted)
-		r = error_set(painter->error, -EINVAL, "expected true");
-	if (r < 0)
-		return r;
 
 	draw_edges(painter, all);
 	if (rect_is_empty(inside))
@@ -143,7 +147,22 @@ int screen_test_pattern(struct painter *painter, const cJSON *value)
 	row.y -= band;
 	draw_ramp(painter, row);
 	row.y -= band;
-	r = draw_inks(painter, row);
+	int r = draw_inks(painter, row);
 	inside.height -= 3 * band;
 	return r < 0 ? r : draw_heading(painter, inside);
+}
+
+int test_pattern_draw(struct painter *painter, const cJSON *value)
+{
+	bool is_wanted = false;
+
+	int r = json_bool(value, &is_wanted, painter->error);
+	if (r >= 0 && !is_wanted)
+		r = error_set(painter->error, -EINVAL, "expected true");
+	if (r >= 0) {
+		painter_begin_widget(painter);
+		r = draw_pattern(painter);
+		painter_end_widget(painter);
+	}
+	return r < 0 ? error_prefix(painter->error, r, "test_pattern") : 0;
 }

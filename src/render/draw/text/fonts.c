@@ -8,10 +8,6 @@
 
 #include "render/draw/paint/painter.h"
 
-/* DejaVu is named because its hints are made for one bit. */
-#define SANS "DejaVu Sans,sans-serif"
-#define MONO "DejaVu Sans Mono,monospace"
-
 /* A colour emoji in one ink is a blot. Without those fonts, fallback finds a monochrome one. */
 static const char no_color_fonts[] = "<fontconfig><selectfont><rejectfont><pattern>"
 				     "<patelt name=\"color\"><bool>true</bool></patelt>"
@@ -65,12 +61,12 @@ PangoContext *fonts_context(void)
 
 PangoFontDescription *fonts_describe(const char *name, bool bold, bool mono)
 {
-	char families[FONT_NAME_SIZE + sizeof(MONO)];
+	char families[FONT_NAME_SIZE + sizeof(FONTS_MONO)];
 	PangoFontDescription *description = pango_font_description_from_string(name ? name : "");
 	const char *family = pango_font_description_get_family(description);
 
 	snprintf(families, sizeof(families), "%.*s%s%s", FONT_NAME_SIZE - 1, family ? family : "",
-		 family ? "," : "", mono ? MONO : SANS);
+		 family ? "," : "", mono ? FONTS_MONO : FONTS_SANS);
 	if (!family || fonts_lack_family(name))
 		pango_font_description_set_family(description, families);
 	if (bold)

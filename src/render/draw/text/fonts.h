@@ -12,6 +12,10 @@
 
 #define FONTS_REFERENCE_SIZE 32
 
+/* DejaVu is named because its hints are made for one bit. */
+#define FONTS_SANS "DejaVu Sans,sans-serif"
+#define FONTS_MONO "DejaVu Sans Mono,monospace"
+
 DEFINE_CLEANUP(cairo_scaled_font_t *, cairo_scaled_font_destroy)
 DEFINE_CLEANUP(PangoFontDescription *, pango_font_description_free)
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "render/draw/paint/args.h"
+#include "render/draw/text/hyphenate.h"
 #include "render/draw/text/plain_text.h"
 
 #define MARKUP_SIZE_DEFAULT 16
@@ -101,6 +102,7 @@ static int create(struct painter *painter, const char *text, PangoAttrList *attr
 		.layout = pango_layout_new(fonts_context()),
 		.font = pango_context_load_font(fonts_context(), description),
 		.mono = style.mono,
+		.bold = style.bold,
 		.is_shortened = text[length] != '\0',
 		.em_width = -1,
 		.runs = g_array_new(FALSE, FALSE, sizeof(struct run)),
@@ -206,21 +208,66 @@ int paragraph_new(struct painter *painter, const char *text, struct font_style s
 	return create(painter, plain.data, attributes, style, ret);
 }
 
+int paragraph_from_spans(struct painter *painter, const char *text, const struct span *spans,
+			 size_t count, struct paragraph **ret)
+{
+	CLEANUP(pango_attr_list_unref) PangoAttrList *attributes = pango_attr_list_new();
+
+	for (const struct span *span = spans; span < spans + count; span++) {
+		PangoAttribute *looks[] = {
+			span->looks & LOOK_BOLD ? pango_attr_weight_new(PANGO_WEIGHT_BOLD) : NULL,
+			span->looks & LOOK_ITALIC ? pango_attr_style_new(PANGO_STYLE_ITALIC) : NULL,
+			span->looks & LOOK_MONO ? pango_attr_family_new(FONTS_MONO) : NULL,
+			span->looks & LOOK_STRUCK ? pango_attr_strikethrough_new(TRUE) : NULL,
+		};
+		for (size_t i = 0; i < ARRAY_SIZE(looks); i++)
+			if (looks[i])
+				add_attribute(attributes, looks[i], span->start, span->end);
+	}
+	return create(painter, text, attributes, (struct font_style){0}, ret);
+}
+
+bool paragraph_hyphenate(struct paragraph *paragraph, int letters)
+{
+	g_autoptr(GArray) breaks = hyphenate(paragraph_text(paragraph), letters);
+
+	if (breaks->len == 0 || paragraph->mono)
+		return false;
+
+	g_autoptr(GString) text = g_string_new(paragraph_text(paragraph));
+	CLEANUP(pango_attr_list_unref)
+	PangoAttrList *attributes =
+		pango_attr_list_copy(pango_layout_get_attributes(paragraph->layout));
+	for (guint i = breaks->len; i-- > 0;) {
+		guint at = g_array_index(breaks, guint, i);
+
+		g_string_insert(text, at, SOFT_HYPHEN);
+		pango_attr_list_update(attributes, (int)at, 0, (int)strlen(SOFT_HYPHEN));
+	}
+	pango_layout_set_text(paragraph->layout, text->str, -1);
+	pango_layout_set_attributes(paragraph->layout, attributes);
+	return true;
+}
+
 static int append_run(struct painter *painter, const cJSON *run, struct buffer *text,
 		      PangoAttrList *attributes)
 {
-	static const struct param params[] = {
-		NEEDS("text", TEXT), TAKES("color", COLOR, OR("colour")), TAKES("bold", BOOL)};
-	struct args args = {.params = params, .count = ARRAY_SIZE(params), .values = {run}};
+	static const struct param params[] = {NEEDS("text", TEXT, .keeps_null = true),
+					      TAKES("color", COLOR, OR("colour")),
+					      TAKES("bold", BOOL)};
+	struct args args = {.params = params, .count = ARRAY_SIZE(params)};
 	char scratch[JSON_SCRATCH_SIZE];
 	size_t start = text->length;
 
+	if (!cJSON_IsObject(run))
+		args_store(&args, 0, run);
 	int r = cJSON_IsObject(run) ? args_bind_members(&args, run, NULL, painter->error) : 0;
 	if (r >= 0)
 		r = args_check(&args, painter);
 	if (r < 0)
 		return r;
-	if (plain_text_append(text, arg_text(&args, "text", scratch)) < 0)
+	const char *words = arg_text(&args, "text", scratch);
+	if (plain_text_append(text, words ? words : TEXT_NO_READING) < 0)
 		return error_no_memory(painter->error);
 
 	struct color color = arg_color(&args, "color", COLOR_NONE);
@@ -243,6 +290,8 @@ int paragraph_from_json(struct painter *painter, const cJSON *value, struct font
 
 	if (json_text(value, scratch))
 		return paragraph_new(painter, json_text(value, scratch), style, ret);
+	if (cJSON_IsNull(value))
+		return paragraph_new(painter, TEXT_NO_READING, style, ret);
 	if (!cJSON_IsArray(value))
 		return error_set(painter->error, -EINVAL, "expected a string, got %s",
 				 json_type_name(value));

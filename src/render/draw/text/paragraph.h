@@ -6,6 +6,9 @@
 /* The smallest size at which the default font is still legible. */
 #define TEXT_SIZE_MIN 8
 
+/* What stands for a value that is missing. */
+#define TEXT_NO_READING "–"
+
 struct paragraph;
 
 struct font_style {
@@ -42,9 +45,24 @@ struct text_extent {
 int paragraph_new(struct painter *painter, const char *text, struct font_style style,
 		  struct paragraph **ret);
 
-/* From a string, a number, or an array of runs: strings, or objects of `text`, `color`, `bold`. */
+/* From a string, a number, null for no reading, or an array of runs: any of those, or objects of
+ * `text`, `color` and `bold`. */
 int paragraph_from_json(struct painter *painter, const cJSON *value, struct font_style style,
 			struct paragraph **ret);
+
+enum look { LOOK_BOLD = 1, LOOK_ITALIC = 2, LOOK_MONO = 4, LOOK_STRUCK = 8 };
+
+struct span {
+	size_t start, end; /* bytes */
+	unsigned looks;
+};
+
+/* From text that plain_text_append() has cleaned. */
+int paragraph_from_spans(struct painter *painter, const char *text, const struct span *spans,
+			 size_t count, struct paragraph **ret);
+
+/* Lets words of so many letters, or more, be broken with a hyphen. False if there is none. */
+bool paragraph_hyphenate(struct paragraph *paragraph, int letters);
 
 void paragraph_free(struct paragraph *paragraph);
 DEFINE_CLEANUP(struct paragraph *, paragraph_free)
@@ -53,6 +71,11 @@ const char *paragraph_text(const struct paragraph *paragraph);
 
 /* About the width of the unwrapped text at size 1. Unlike setting it, this loads no font. */
 double paragraph_em_width(struct paragraph *paragraph);
+
+/* The same, with room for its numbers to grow: it stays as it is while a reading changes. */
+double paragraph_steady_em_width(struct paragraph *paragraph);
+
+bool paragraph_is_right_to_left(struct paragraph *paragraph);
 
 /* Places the glyphs, leaving out what passes the bounds. The result lasts until the next call. */
 const struct text_extent *paragraph_set(struct paragraph *paragraph, struct setting setting);
@@ -64,6 +87,11 @@ const struct text_extent *paragraph_extent(const struct paragraph *paragraph);
  * word is broken. Failing that it breaks words, if it wraps; and failing that it cuts. */
 const struct text_extent *paragraph_fit(struct paragraph *paragraph, struct setting setting,
 					int min_size);
+
+/* The same, for text that is to fill its box: rather than come out below `comfortable`, it breaks
+ * very long words with a hyphen. */
+const struct text_extent *paragraph_fill(struct paragraph *paragraph, struct setting setting,
+					 int comfortable);
 
 struct text_pen {
 	struct color color; /* made an ink that shows where it lands */

@@ -15,14 +15,20 @@ static int line_start(const struct line *line, int x, int width, enum align alig
 	return x;
 }
 
-static const char *package_for(uint32_t character)
+struct font_package {
+	const char *name, *family;
+};
+
+static struct font_package package_for(uint32_t character)
 {
 	GUnicodeScript script = g_unichar_get_script(character);
 
 	if (script == G_UNICODE_SCRIPT_HAN || script == G_UNICODE_SCRIPT_HIRAGANA ||
 	    script == G_UNICODE_SCRIPT_KATAKANA || script == G_UNICODE_SCRIPT_HANGUL)
-		return "fonts-wqy-microhei";
-	return g_unichar_isalpha(character) ? "fonts-noto-core" : "fonts-symbola";
+		return (struct font_package){"fonts-wqy-microhei", "WenQuanYi Micro Hei"};
+	if (g_unichar_isalpha(character))
+		return (struct font_package){"fonts-noto-core", "Noto Sans"};
+	return (struct font_package){"fonts-symbola", "Symbola"};
 }
 
 static void warn_of_missing(struct painter *painter, const struct paragraph *paragraph)
@@ -34,11 +40,14 @@ static void warn_of_missing(struct painter *painter, const struct paragraph *par
 		if (!character)
 			continue;
 		text_put(bytes, character);
-		painter_warn(
-			painter,
-			"no installed font has \"%s\" (U+%04X), so a box stands for it; try apt "
-			"install %s",
-			bytes, character, package_for(character));
+
+		struct font_package package = package_for(character);
+		bool may_help = fonts_lack_family(package.family);
+		painter_warn(painter,
+			     "no installed font has \"%s\" (U+%04X), so a box stands for it; %s%s",
+			     bytes, character,
+			     may_help ? "try apt install " : "leave it out, or use an icon",
+			     may_help ? package.name : "");
 		return;
 	}
 }

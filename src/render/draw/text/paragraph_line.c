@@ -3,7 +3,9 @@
 
 #include <hb.h>
 #include <math.h>
+#include <string.h>
 
+#include "render/draw/text/hyphenate.h"
 #include "render/draw/text/plain_text.h"
 
 #define ELLIPSIS 0x2026
@@ -123,6 +125,58 @@ static void place_run(struct paragraph *paragraph, struct line *line, const Pang
 	}
 }
 
+/* `character` in the font and look of the last run, or else its full stop. */
+static struct glyph make_mark(struct paragraph *paragraph, PangoFont *font, uint32_t character)
+{
+	hb_codepoint_t id = 0;
+	unsigned run = paragraph->runs->len - 1;
+
+	if (!hb_font_get_nominal_glyph(pango_font_get_hb_font(font), character, &id))
+		hb_font_get_nominal_glyph(pango_font_get_hb_font(font), '.', &id);
+	return (struct glyph){
+		.id = id, .run = run, .advance = hinted_advance(RUN(paragraph, run)->font, id)};
+}
+
+static void add_hyphen(struct paragraph *paragraph, struct line *line,
+		       const PangoLayoutLine *source)
+{
+	const char *end = paragraph_text(paragraph) + source->start_index + source->length;
+	size_t length = strlen(SOFT_HYPHEN);
+
+	if (line->is_right_to_left || paragraph->is_too_large || (size_t)source->length < length ||
+	    !*end || *end == '\n' || memcmp(end - length, SOFT_HYPHEN, length) != 0)
+		return;
+
+	const PangoGlyphItem *last = g_slist_last(source->runs)->data;
+	struct glyph hyphen = make_mark(paragraph, last->item->analysis.font, '-');
+	hyphen.x = line->width;
+	line->width += hyphen.advance;
+	g_array_append_val(paragraph->glyphs, hyphen);
+}
+
+/* A mark with no advance of its own, such as the frame of a keycap, may stand far out of the line.
+ * The line is widened to hold it. */
+static void include_marks(struct paragraph *paragraph, struct line *line)
+{
+	int left = 0;
+	int right = line->width;
+
+	for (unsigned i = line->first; i < line->end; i++) {
+		const struct glyph *glyph = GLYPH(paragraph, i);
+		cairo_text_extents_t ink;
+
+		if (glyph->advance != 0 || glyph->is_blank || glyph->missing)
+			continue;
+		cairo_scaled_font_glyph_extents(RUN(paragraph, glyph->run)->font,
+						&(cairo_glyph_t){.index = glyph->id}, 1, &ink);
+		left = MIN(left, glyph->x + (int)floor(ink.x_bearing));
+		right = MAX(right, glyph->x + (int)ceil(ink.x_bearing + ink.width));
+	}
+	for (unsigned i = line->first; i < line->end; i++)
+		GLYPH(paragraph, i)->x -= left;
+	line->width = right - left;
+}
+
 void line_place(struct paragraph *paragraph, const PangoLayoutLine *source, int size)
 {
 	int cell = paragraph->mono ? cell_width(paragraph, size) : 0;
@@ -133,30 +187,18 @@ void line_place(struct paragraph *paragraph, const PangoLayoutLine *source, int 
 
 	for (const GSList *item = source->runs; item; item = item->next)
 		place_run(paragraph, &line, item->data, size, cell);
+	add_hyphen(paragraph, &line, source);
 	line.end = paragraph->glyphs->len;
+	include_marks(paragraph, &line);
 	g_array_append_val(paragraph->lines, line);
-}
-
-/* The main font's "…", or its full stop if it has none. */
-static struct glyph make_ellipsis(struct paragraph *paragraph, int size)
-{
-	hb_font_t *font = pango_font_get_hb_font(paragraph->font);
-	hb_codepoint_t id = 0;
-
-	const struct run *run = add_run(paragraph, paragraph->font, size, NULL);
-	if (!run)
-		return (struct glyph){0};
-	if (!hb_font_get_nominal_glyph(font, ELLIPSIS, &id))
-		hb_font_get_nominal_glyph(font, '.', &id);
-	return (struct glyph){.id = id,
-			      .run = paragraph->runs->len - 1,
-			      .advance = hinted_advance(run->font, id)};
 }
 
 void line_shorten(struct paragraph *paragraph, int size, int width, bool ellipsis)
 {
 	struct line *line = LINE(paragraph, paragraph->lines->len - 1);
-	struct glyph mark = ellipsis ? make_ellipsis(paragraph, size) : (struct glyph){0};
+	struct glyph mark = ellipsis && add_run(paragraph, paragraph->font, size, NULL)
+				    ? make_mark(paragraph, paragraph->font, ELLIPSIS)
+				    : (struct glyph){0};
 	int before = line->width;
 
 	if (mark.advance > width)

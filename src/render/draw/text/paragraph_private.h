@@ -31,7 +31,7 @@ struct line {
 struct paragraph {
 	PangoLayout *layout; /* at the reference size */
 	PangoFont *font;     /* the main one */
-	bool mono;
+	bool mono, bold;
 	bool is_shortened; /* the text was far too long, and only its start is here */
 	bool is_too_large; /* a size in its markup is */
 	double em_width;   /* below 0 until it is known */

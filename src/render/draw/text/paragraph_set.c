@@ -4,6 +4,7 @@
 #include <hb-ot.h>
 #include <limits.h>
 #include <math.h>
+#include <string.h>
 
 /* In ems. Digits, capitals and ascenders all stay below TOP, and round letters above OVERSHOOT. */
 #define TOP 0.76
@@ -15,6 +16,15 @@
 /* Hinting changes the width of a line by up to this many pixels an em. */
 #define HINTING_SLACK 1.0
 #define REWRAPS_MAX 6
+
+/* The width in digits that is kept for a number alone, such as -10.5 or 1,240, and for one among
+ * others. */
+#define LONE_NUMBER_ROOM 4.5
+#define NUMBER_ROOM 2
+
+/* Words of so many letters are hyphenated always, and where text would otherwise be small. */
+#define ENDLESS_WORD 28
+#define LONG_WORD 16
 
 static double reference_pixels(int units)
 {
@@ -55,6 +65,40 @@ double paragraph_em_width(struct paragraph *paragraph)
 	     item = item->next)
 		paragraph->em_length += line_ems(item->data);
 	return paragraph->em_width;
+}
+
+double paragraph_steady_em_width(struct paragraph *paragraph)
+{
+	/* In digits, as the default font has them. */
+	const double point = 0.5;
+	const double minus = 0.57;
+	double digit = paragraph->bold && !paragraph->mono ? 0.696 : 0.636;
+	double lone_spare = 0;
+	double spare = 0;
+	int numbers = 0;
+
+	for (const char *c = paragraph_text(paragraph); *c;) {
+		double digits = *c == '-' ? minus : 0;
+
+		c += *c == '-';
+		if (!g_ascii_isdigit(*c)) {
+			c += digits == 0;
+			continue;
+		}
+		for (; g_ascii_isdigit(*c) || (*c && strchr(".,", *c) && g_ascii_isdigit(c[1]));
+		     c++)
+			digits += g_ascii_isdigit(*c) ? 1 : point;
+		lone_spare = fmax(LONE_NUMBER_ROOM - digits, 0);
+		spare += fmax(NUMBER_ROOM - digits, 0);
+		numbers++;
+	}
+	return paragraph_em_width(paragraph) + digit * (numbers == 1 ? lone_spare : spare);
+}
+
+bool paragraph_is_right_to_left(struct paragraph *paragraph)
+{
+	return pango_layout_get_line_readonly(paragraph->layout, 0)->resolved_dir ==
+	       PANGO_DIRECTION_RTL;
 }
 
 struct font_metrics {
@@ -308,6 +352,18 @@ const struct text_extent *paragraph_fit(struct paragraph *paragraph, struct sett
 		return &paragraph->extent;
 	setting.size = min_size;
 	return paragraph_set(paragraph, setting);
+}
+
+const struct text_extent *paragraph_fill(struct paragraph *paragraph, struct setting setting,
+					 int comfortable)
+{
+	if (wraps(&setting))
+		paragraph_hyphenate(paragraph, ENDLESS_WORD);
+	if (paragraph_fit(paragraph, setting, TEXT_SIZE_MIN)->size <
+		    MIN(comfortable, setting.size) &&
+	    wraps(&setting) && paragraph_hyphenate(paragraph, LONG_WORD))
+		paragraph_fit(paragraph, setting, TEXT_SIZE_MIN);
+	return &paragraph->extent;
 }
 
 int text_centered_baseline(const struct text_extent *extent, struct rect box)

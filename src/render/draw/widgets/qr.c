@@ -67,7 +67,7 @@ static int place(struct painter *painter, const QRcode *code, struct rect box,
 	if (is_fitted)
 		style->module = module_size(code, side, style->border);
 	if (style->module < 1)
-		return error_set(painter->error, -EINVAL,
+		return error_set(painter->error, -ENOSPC,
 				 "the code needs %d pixels a side and has %d; shorten the text or "
 				 "give it more room",
 				 code->width + 2 * (style->border < 0 ? BORDER_MIN : style->border),
@@ -122,7 +122,13 @@ int qr_draw(struct painter *painter, const char *text, struct rect box, struct q
 
 	int border = style.border * style.module;
 	painter_fill(painter, painter->extent, style.background);
-	painter_use(painter, painter_ink(painter, style.color, painter->extent));
+
+	/* A camera needs dark against light, which yellow on white is not. */
+	struct color ink = painter_ink(painter, style.color, painter->extent);
+	struct color plain = painter_ink_on(painter, style.background);
+	if (style.background.alpha > 0 && color_is_near(painter_ink_on(painter, ink), plain))
+		ink = plain;
+	painter_use(painter, ink);
 	draw_modules(painter, code, painter->extent.x + border, painter->extent.y + border,
 		     style.module);
 	return 0;

@@ -10,23 +10,32 @@
 
 #define ICON_SIZE_DEFAULT 24
 
-static int icon_size(const struct args *args, struct rect box)
+static int icon_size(const struct view *view, struct rect box)
 {
+	const struct args *args = &view->args;
 	bool has_width = arg_value(args, "width");
 	bool has_height = arg_value(args, "height");
 
 	if (has_width != has_height)
 		return arg_int(args, "size", has_width ? box.width : box.height);
 	if (has_width || !(arg_value(args, "x") || arg_value(args, "y")))
-		return arg_int(args, "size", MIN(box.width, box.height));
+		return arg_int(args, "size",
+			       size_within(MIN(box.width, box.height), view->limit.display));
 	return arg_int(args, "size", ICON_SIZE_DEFAULT);
+}
+
+static struct text_sizes measure_square(UNUSED struct painter *painter, struct view *view,
+					struct rect box)
+{
+	view->height = MIN(box.width, box.height);
+	return (struct text_sizes){.display = view->height};
 }
 
 static int draw_icon(struct painter *painter, struct view *view, struct rect box)
 {
 	const struct args *args = &view->args;
 	char scratch[JSON_SCRATCH_SIZE];
-	int size = icon_size(args, box);
+	int size = icon_size(view, box);
 	struct anchor anchor;
 	uint32_t icon = 0;
 
@@ -64,6 +73,7 @@ const struct view_type icon_view = {
 	.name = "icon",
 	PARAMS(NEEDS("name", TEXT, OR("icon")), BOX, TAKES("size", Y), INK, TAKES("anchor", TEXT),
 	       STROKE),
+	.measure = measure_square,
 	.draw = draw_icon,
 };
 
@@ -140,5 +150,6 @@ const struct view_type qr_view = {
 	PARAMS(NEEDS("text", TEXT, OR("data")), BOX, TAKES("module", NUMBER),
 	       TAKES("border", NUMBER), TAKES("level", CHOICE, AMONG(levels)), INK,
 	       TAKES("background", COLOR)),
+	.measure = measure_square,
 	.draw = draw_qr,
 };

@@ -1,11 +1,17 @@
 /* Text in a box, or at a point. */
 #include "render/draw/widgets/widgets.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/text.h"
 
 #define SIZE_DEFAULT 16
+
+/* In a layout, text up to SHORT_EMS wide is a reading or a name. It stays on one line, and has room
+ * kept for a word such as "closed". */
+#define SHORT_EMS 6.0
+#define RESERVED_EMS 3.7
 
 int anchor_parse(const char *text, struct anchor *ret, struct error *error)
 {
@@ -56,6 +62,18 @@ static void warn_of_cut(struct painter *painter, const struct paragraph *paragra
 		     strlen(start) < strlen(paragraph_text(paragraph)) ? "…" : "", size);
 }
 
+int widget_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
+		     struct rect line, struct text_pen pen)
+{
+	char start[40];
+
+	text_copy_line(start, sizeof(start), paragraph_text(text));
+	if (paragraph_extent(text)->is_cut)
+		painter_warn(painter, "%s \"%s%s\" does not fit and was cut", what, start,
+			     strlen(start) < strlen(paragraph_text(text)) ? "…" : "");
+	return paragraph_draw(painter, text, line.x, line.width, line.y, pen);
+}
+
 int widget_label(struct painter *painter, const char *text, struct rect box, int size, bool bold,
 		 struct text_pen pen)
 {
@@ -79,20 +97,23 @@ int widget_label(struct painter *painter, const char *text, struct rect box, int
 /* A text command, set and ready to draw. */
 struct placed_text {
 	struct paragraph *paragraph;
+	struct anchor anchor;
 	const struct text_extent *extent;
 	struct rect frame; /* what `background` fills */
 	int x, width, baseline;
 	enum align align;
 };
 
-static void placed_text_clear_cleanup(struct placed_text *text)
+static void clear_text(struct view *view)
 {
-	paragraph_free(text->paragraph);
+	paragraph_free(((struct placed_text *)view->state)->paragraph);
 }
 
-static int read_paragraph(struct painter *painter, const struct args *args, int size,
-			  struct paragraph **ret)
+static int read_text(struct painter *painter, struct view *view)
 {
+	const struct args *args = &view->args;
+	struct placed_text *text = view->state;
+	int size = arg_int(args, "size", 0);
 	char scratch[JSON_SCRATCH_SIZE];
 	struct font_style style = {
 		.font = arg_text(args, "font", scratch),
@@ -107,10 +128,13 @@ static int read_paragraph(struct painter *painter, const struct args *args, int 
 	if (size > DRAW_FONT_SIZE_MAX)
 		return error_set(painter->error, -E2BIG, "size: %d is above the limit of %d", size,
 				 DRAW_FONT_SIZE_MAX);
-	return paragraph_from_json(painter, arg_value(args, "text"), style, ret);
+	int r = anchor_from_args(args, &text->anchor, painter->error);
+	return r < 0 ? r
+		     : paragraph_from_json(painter, arg_value(args, "text"), style,
+					   &text->paragraph);
 }
 
-static void place_at_point(const struct args *args, struct anchor anchor, struct placed_text *text)
+static void place_at_point(const struct args *args, struct placed_text *text)
 {
 	const struct text_extent *extent = text->extent;
 	int padding = arg_int(args, "padding", 0);
@@ -118,23 +142,25 @@ static void place_at_point(const struct args *args, struct anchor anchor, struct
 	text->x = arg_int(args, "x", 0);
 	text->baseline = arg_int(args, "y", 0);
 	text->width = extent->width;
-	anchor_apply(anchor, extent, &text->x, &text->baseline);
+	anchor_apply(text->anchor, extent, &text->x, &text->baseline);
 	text->frame = rect_inset((struct rect){text->x, text->baseline - extent->top, extent->width,
 					       text_height(extent)},
 				 -padding, -padding);
 }
 
-static void place_in_box(const struct args *args, struct rect box, bool is_fitted,
-			 struct placed_text *text)
+static void place_in_box(struct view *view, struct rect box, bool is_centered)
 {
+	const struct args *args = &view->args;
+	struct placed_text *text = view->state;
 	const struct text_extent *extent = text->extent;
 	enum valign valign = (enum valign)arg_int(args, "valign", VALIGN_AUTO);
 
 	text->x = box.x;
 	text->width = box.width;
-	if (text->align == ALIGN_AUTO && is_fitted && !arg_bool(args, "mono", false))
+	if (text->align == ALIGN_AUTO && is_centered && !arg_bool(args, "mono", false) &&
+	    (view->place == VIEW_COMMAND || extent->lines <= CENTERED_LINES_MAX))
 		text->align = ALIGN_CENTER;
-	if (valign == VALIGN_MIDDLE || (valign == VALIGN_AUTO && is_fitted))
+	if (valign == VALIGN_MIDDLE || (valign == VALIGN_AUTO && is_centered))
 		text->baseline = text_centered_baseline(extent, box);
 	else if (valign == VALIGN_BOTTOM)
 		text->baseline = box.y + box.height - extent->span - extent->bottom;
@@ -142,19 +168,16 @@ static void place_in_box(const struct args *args, struct rect box, bool is_fitte
 		text->baseline = box.y + extent->top;
 }
 
-static int place_text(struct painter *painter, const struct view *view, struct rect frame,
-		      struct placed_text *text)
+static void place_text(struct painter *painter, struct view *view, struct rect frame)
 {
 	const struct args *args = &view->args;
+	struct placed_text *text = view->state;
+	struct anchor anchor = text->anchor;
+	bool is_node = view->place == VIEW_NODE;
 	int size = arg_int(args, "size", 0);
-	int padding = arg_int(args, "padding", 0);
-	struct anchor anchor;
-
-	int r = anchor_from_args(args, &anchor, painter->error);
-	if (r >= 0)
-		r = read_paragraph(painter, args, size, &text->paragraph);
-	if (r < 0)
-		return r;
+	int padding = arg_int(
+		args, "padding",
+		is_node && arg_value(args, "background") ? MIN(frame.width, frame.height) / 8 : 0);
 
 	text->frame = frame;
 	text->align = (enum align)arg_int(args, "align", ALIGN_AUTO);
@@ -177,30 +200,61 @@ static int place_text(struct painter *painter, const struct view *view, struct r
 	};
 
 	if (is_fitted)
-		setting.size = MAX(arg_int(args, "max_size", DRAW_FONT_SIZE_MAX), 1);
-	text->extent = is_fitted ? paragraph_fit(text->paragraph, setting, TEXT_SIZE_MIN)
-				 : paragraph_set(text->paragraph, setting);
-	if (anchor.horizontal)
-		place_at_point(args, anchor, text);
+		setting.size = size_within(MAX(arg_int(args, "max_size", DRAW_FONT_SIZE_MAX), 1),
+					   view->limit.display);
+	/* Then a letter with a tail does not change the size. */
+	if (is_fitted && is_node)
+		setting.size = MIN(setting.size, MAX(box.height * 9 / 10, TEXT_SIZE_MIN));
+
+	if (!is_fitted)
+		text->extent = paragraph_set(text->paragraph, setting);
+	else if (is_node)
+		text->extent =
+			paragraph_fill(text->paragraph, setting, screen_text_size(painter->canvas));
 	else
-		place_in_box(args, box, is_fitted, text);
+		text->extent = paragraph_fit(text->paragraph, setting, TEXT_SIZE_MIN);
+
+	if (anchor.horizontal)
+		place_at_point(args, text);
+	else
+		place_in_box(view, box, is_fitted || is_node);
 	if (!anchor.horizontal && !has_height && !is_fitted && !arg_value(args, "valign"))
 		text->frame.height = text_height(text->extent) + 2 * padding;
-	return 0;
+}
+
+static struct text_sizes measure_text(struct painter *painter, struct view *view, struct rect box)
+{
+	struct placed_text *text = view->state;
+
+	place_text(painter, view, box);
+	int size = text->extent->size;
+	int lines = text->extent->lines;
+	if (!*paragraph_text(text->paragraph) || arg_value(&view->args, "size"))
+		return (struct text_sizes){0};
+
+	if (paragraph_em_width(text->paragraph) <= SHORT_EMS &&
+	    !strchr(paragraph_text(text->paragraph), '\n')) {
+		double ems = fmax(round(4 * paragraph_steady_em_width(text->paragraph)) / 4,
+				  RESERVED_EMS);
+		size = CLAMP((int)(text->width / (1.03 * ems)), MIN(TEXT_SIZE_MIN, size), size);
+		lines = 1;
+	}
+	if (!arg_value(&view->args, "background") && !arg_value(&view->args, "valign") &&
+	    !arg_value(&view->args, "padding"))
+		view->height = MAX(lines * size * 6 / 5, lines > 1 ? text_height(text->extent) : 0);
+	return (struct text_sizes){.display = size};
 }
 
 static int draw_text(struct painter *painter, struct view *view, struct rect box)
 {
 	const struct args *args = &view->args;
-	CLEANUP(placed_text_clear) struct placed_text text = {0};
+	struct placed_text *text = view->state;
 	struct color background = arg_color(args, "background", COLOR_NONE);
 	struct color color = painter_color(painter);
 
-	int r = place_text(painter, view, box, &text);
-	if (r < 0)
-		return r;
-	if (text.extent->is_cut)
-		warn_of_cut(painter, text.paragraph, text.extent->size);
+	place_text(painter, view, box);
+	if (text->extent->is_cut)
+		warn_of_cut(painter, text->paragraph, text->extent->size);
 
 	if (background.alpha > 0.5 &&
 	    color_is_near(painter_ink_on(painter, background), COLOR_WHITE))
@@ -208,12 +262,12 @@ static int draw_text(struct painter *painter, struct view *view, struct rect box
 	/* With no coloured ink a red background is black, and only white shows on it. */
 	if (painter_color_count(painter) > 0 || !color_is_near(background, COLOR_RED))
 		color = arg_color(args, "color", color);
-	painter->extent = text.frame;
-	painter_fill_rounded(painter, text.frame, arg_int(args, "radius", 0), background);
-	return paragraph_draw(painter, text.paragraph, text.x, text.width, text.baseline,
+	painter->extent = text->frame;
+	painter_fill_rounded(painter, text->frame, arg_int(args, "radius", 0), background);
+	return paragraph_draw(painter, text->paragraph, text->x, text->width, text->baseline,
 			      (struct text_pen){
 				      .color = color,
-				      .align = text.align,
+				      .align = text->align,
 				      .stroke_width = MAX(arg_int(args, "stroke_width", 0), 0),
 				      .stroke_color = arg_color(args, "stroke_color", COLOR_WHITE),
 			      });
@@ -224,27 +278,31 @@ static const char *const valigns[] = {"auto", "top", "middle", "bottom"};
 
 const struct view_type text_view = {
 	.name = "text",
-	PARAMS(NEEDS("text", ANY, OR("value")), BOX, TAKES("size", Y), TAKES("max_size", Y),
-	       TAKES("font", TEXT), TAKES("bold", BOOL), TAKES("mono", BOOL), TAKES("markup", BOOL),
-	       INK, TAKES("background", COLOR), TAKES("padding", NUMBER), TAKES("radius", NUMBER),
-	       TAKES("align", CHOICE, AMONG(aligns)), TAKES("valign", CHOICE, AMONG(valigns)),
-	       TAKES("anchor", TEXT), TAKES("wrap", BOOL), TAKES("ellipsis", BOOL),
-	       TAKES("max_lines", NUMBER), TAKES("spacing", NUMBER), TAKES("line_height", NUMBER),
-	       STROKE),
+	PARAMS(NEEDS("text", ANY, OR("value"), .keeps_null = true), BOX, TAKES("size", Y),
+	       TAKES("max_size", Y), TAKES("font", TEXT), TAKES("bold", BOOL), TAKES("mono", BOOL),
+	       TAKES("markup", BOOL), INK, TAKES("background", COLOR), TAKES("padding", NUMBER),
+	       TAKES("radius", NUMBER), TAKES("align", CHOICE, AMONG(aligns)),
+	       TAKES("valign", CHOICE, AMONG(valigns)), TAKES("anchor", TEXT), TAKES("wrap", BOOL),
+	       TAKES("ellipsis", BOOL), TAKES("max_lines", NUMBER), TAKES("spacing", NUMBER),
+	       TAKES("line_height", NUMBER), STROKE),
+	.state_size = sizeof(struct placed_text),
+	.read = read_text,
+	.measure = measure_text,
 	.draw = draw_text,
+	.clear = clear_text,
 };
 
-int widget_measure_text(struct painter *painter, const struct view *view, struct text_measure *ret)
+int widget_measure_text(struct painter *painter, struct view *view, struct text_measure *ret)
 {
-	CLEANUP(placed_text_clear) struct placed_text text = {0};
-
-	int r = place_text(painter, view, arg_box(&view->args, painter->canvas), &text);
+	int r = view_read(painter, view);
 	if (r < 0)
 		return r;
+	place_text(painter, view, arg_box(&view->args, painter->canvas));
 
-	int spare = text.width - text.extent->width;
-	*ret = (struct text_measure){*text.extent, text.x, text.baseline};
-	if (text.align == ALIGN_CENTER || text.align == ALIGN_RIGHT)
-		ret->x += text.align == ALIGN_CENTER ? spare / 2 : spare;
+	const struct placed_text *text = view->state;
+	int spare = text->width - text->extent->width;
+	*ret = (struct text_measure){*text->extent, text->x, text->baseline};
+	if (text->align == ALIGN_CENTER || text->align == ALIGN_RIGHT)
+		ret->x += text->align == ALIGN_CENTER ? spare / 2 : spare;
 	return 0;
 }

@@ -16,7 +16,7 @@ struct text_measure {
 };
 
 /* What a `text` command would come to. It draws nothing. */
-int widget_measure_text(struct painter *painter, const struct view *view, struct text_measure *ret);
+int widget_measure_text(struct painter *painter, struct view *view, struct text_measure *ret);
 
 /* Pillow's two letters: l, m or r, then a, t, m, s, b or d. Both are NUL if there is no anchor. */
 struct anchor {
@@ -27,6 +27,14 @@ int anchor_from_args(const struct args *args, struct anchor *ret, struct error *
 
 /* Moves a point from the anchor to the left end of the first baseline. */
 void anchor_apply(struct anchor anchor, const struct text_extent *extent, int *x, int *y);
+
+/* Draws text as it was set, on the baseline `line.y`, and warns if it was cut. `what` is such as
+ * "the title". */
+int widget_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
+		     struct rect line, struct text_pen pen);
+
+/* Longer text reads better from a straight edge. */
+#define CENTERED_LINES_MAX 4
 
 /* Draws one line, as large as fits `box` up to `size` and centred in its height. Warns if cut. */
 int widget_label(struct painter *painter, const char *text, struct rect box, int size, bool bold,
