@@ -19,6 +19,7 @@ static const struct sender {
 	struct webhook_keys keys;
 	const char *loud;
 	const char *alert; /* tells one alert from another; without it, the title does */
+	const char *firing_words; /* follow the title */
 	int (*describe)(const cJSON *body, struct buffer *out); /* if `keys` give no message */
 	bool is_chat;	   /* the text has markup */
 } senders[] = {
@@ -30,10 +31,10 @@ static const struct sender {
 	/* Uptime Kuma. Its tests and its warnings about certificates have a "msg" alone. */
 	{"heartbeat.status",
 	 {"monitor.name", "heartbeat.msg|msg", "heartbeat.status=0", "heartbeat.status=1"},
-	 .alert = "monitor.id|monitor.name"},
+	 .alert = "monitor.id|monitor.name", .firing_words = " is down"},
 	/* Discord */
 	{"embeds|content",
-	 {"embeds.0.title", "content,embeds.title,embeds.description,embeds.fields", NULL, NULL},
+	 {"embeds.0.title|title", "content,embeds.title,embeds.description,embeds.fields", NULL, NULL},
 	 .is_chat = true},
 	/* Slack, whose "text" only stands in for blocks if there are any */
 	{"blocks.type|attachments.blocks.type",
@@ -51,8 +52,8 @@ static const struct sender {
 	/* Apprise, Gotify, Home Assistant's REST notifier, and many more */
 	{"message|msg|body", {"title|subject", "message|msg|body", NULL, NULL},
 	 .loud = "type=failure|priority=8|priority=9|priority=10"},
-	/* Slack at its plainest; also Mattermost and Rocket.Chat */
-	{"username|channel|icon_emoji|icon_url|mrkdwn|link_names|unfurl_links|unfurl_media|alias",
+	/* Slack at its plainest, Mattermost and Rocket.Chat: see has_slack_key() */
+	{NULL,
 	 {"title", "text", NULL, NULL}, .is_chat = true},
 };
 /* clang-format on */
@@ -65,6 +66,10 @@ static int describe_alerts(const cJSON *body, struct buffer *out)
 	const cJSON *last = NULL;
 	size_t count = 0;
 
+	if (cJSON_GetArraySize(alerts) > 1 && keypath_exists(body, "commonAnnotations.summary"))
+		return keypath_lines(
+			body, "commonAnnotations.summary,alerts.status=firing.labels.instance",
+			out);
 	cJSON_ArrayForEach (alert, alerts) {
 		CLEANUP(buffer_clear) struct buffer what = {0};
 		CLEANUP(buffer_clear) struct buffer line = {0};
@@ -103,6 +108,21 @@ static bool has_our_content(const cJSON *body, bool but_text)
 	return false;
 }
 
+/* Even one that is null or empty: libraries send them all. */
+static bool has_slack_key(const cJSON *body)
+{
+	static const char *const keys[] = {
+		"alias",	 "as_user",   "attachments",  "blocks",	      "channel",
+		"icon_emoji",	 "icon_url",  "link_names",   "mrkdwn",	      "parse",
+		"response_type", "thread_ts", "unfurl_links", "unfurl_media", "username"};
+	const cJSON *member = NULL;
+
+	cJSON_ArrayForEach (member, body)
+		if (names_find(NAMES(keys), member->string) >= 0)
+			return true;
+	return false;
+}
+
 static bool has_our_option(const cJSON *body)
 {
 	const cJSON *member = NULL;
@@ -123,7 +143,8 @@ static const struct sender *find_sender(const cJSON *body)
 		 * requests of ours, with a mistake. */
 		bool takes_text = strstr(row->keys.message, "text") && !has_our_option(body);
 
-		if (keypath_exists(body, row->mark) && !has_our_content(body, takes_text) &&
+		if ((row->mark ? keypath_exists(body, row->mark) : has_slack_key(body)) &&
+		    !has_our_content(body, takes_text) &&
 		    (row->describe || keypath_exists(body, row->keys.message)))
 			return row;
 	}
@@ -186,7 +207,7 @@ static void read_stock_title(struct notice *notice)
 		return;
 	notice->state = firing ? NOTICE_FIRING : NOTICE_RESOLVED;
 	name = text_trim(name + 1);
-	char *others = strstr(name, " (");
+	char *others = *name == '(' ? strrchr(name++, ')') : strstr(name, " (");
 	if (others)
 		*others = '\0';
 	keep(&notice->title, name);
@@ -264,6 +285,14 @@ static int nothing_found(const cJSON *body, struct error *error)
 		keys.data ? keys.data : "");
 }
 
+/* Its Test button sends an alert that is never resolved. */
+static bool is_test_of_grafana(const struct notice *notice)
+{
+	return notice->title.data && notice->message.data &&
+	       strstr(notice->title.data, "TestAlert") &&
+	       strstr(notice->message.data, "Notification test");
+}
+
 static void override(const char **path, const char *given)
 {
 	if (given)
@@ -291,6 +320,11 @@ int webhook_read(const cJSON *body, const struct webhook_keys *keys, struct noti
 		ret->state = sender.keys.resolved ? NOTICE_FIRING : NOTICE_LOUD;
 	if (ret->state != NOTICE_RESOLVED && ret->title.length + ret->message.length == 0)
 		return nothing_found(body, error);
+	if (ret->state == NOTICE_FIRING && is_test_of_grafana(ret))
+		ret->state = NOTICE_LOUD;
+	if (ret->state == NOTICE_FIRING && sender.firing_words && ret->title.length &&
+	    buffer_printf(&ret->title, "%s", sender.firing_words) < 0)
+		return error_no_memory(error);
 	return 0;
 }
 

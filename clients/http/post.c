@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/base64.h"
 #include "bridge/keypath.h"
 #include "bridge/notice.h"
 #include "bridge/sniff.h"
@@ -62,6 +63,23 @@ static const char *given(const cJSON *form, const char *name)
 	return *value ? value : NULL;
 }
 
+/* Where a library allows only ASCII in a header, ntfy's clients write =?UTF-8?B?BASE64?=. */
+static int add_header(cJSON *notice, const char *key, const char *value, struct error *error)
+{
+	static const char start[] = "=?UTF-8?B?";
+	CLEANUP(buffer_clear) struct buffer decoded = {0};
+
+	if (strncasecmp(value, start, strlen(start)) == 0) {
+		const char *rest = value + strlen(start);
+		CLEANUP(free) char *encoded = strndup(rest, strcspn(rest, "?"));
+
+		if (encoded && strcmp(rest + strlen(encoded), "?=") == 0 &&
+		    base64_decode(&decoded, encoded, NULL) >= 0 && decoded.data)
+			value = decoded.data;
+	}
+	return form_add(notice, key, value, strlen(value), error);
+}
+
 /* ntfy takes each of these with or without the "X-". A browser's Priority is such as "u=1". */
 static int add_ntfy_headers(struct MHD_Connection *connection, cJSON *notice, struct error *error)
 {
@@ -76,7 +94,7 @@ static int add_ntfy_headers(struct MHD_Connection *connection, cJSON *notice, st
 			value = header(connection, key);
 		if (*value && !(name_equal(key, "priority") &&
 				(strchr(value, '=') || name_equal(value, "i"))))
-			r = form_add(notice, key, value, strlen(value), error);
+			r = add_header(notice, key, value, error);
 	}
 	return r;
 }

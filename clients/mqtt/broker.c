@@ -39,6 +39,7 @@ struct broker {
 	int refusal;		 /* the code of a CONNACK that said no */
 	char probed[TOPIC_SIZE]; /* empty unless an echo is awaited */
 	int probe_id;
+	bool lost_in_probe; /* some brokers answer a denied message by hanging up */
 	struct timer echo;
 	char cause[300];  /* what the library or the broker said went wrong */
 	char logged[400]; /* the last failure logged, so that an outage takes one line */
@@ -65,6 +66,7 @@ static void hang_up(struct broker *broker)
 	broker->io = sd_event_source_disable_unref(broker->io);
 	mosquitto_destroy(TAKE_PTR(broker->client));
 	timer_set_in(&broker->echo, USEC_NEVER);
+	broker->lost_in_probe = broker->lost_in_probe || broker->probed[0];
 	broker->probed[0] = '\0';
 	broker->state = WAITING;
 }
@@ -467,7 +469,7 @@ static int publish(struct broker *broker, const char *topic, const void *data, s
 
 void broker_probe(struct broker *broker, const char *topic)
 {
-	if (broker->state != CONNECTED)
+	if (broker->state != CONNECTED || broker->lost_in_probe)
 		return;
 	snprintf(broker->probed, sizeof(broker->probed), "%s", topic);
 	broker->probe_id = publish(broker, topic, NULL, 0, false);

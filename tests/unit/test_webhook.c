@@ -57,10 +57,12 @@ static const struct {
 	{"{'version':'1.0','title':'','message':'Lost','attachments':[],'type':'failure'}", "Alert", "Lost", true},
 	{"{'heartbeat':null,'monitor':null,'msg':'Testing'}", "", "Testing", false},
 	{"{'heartbeat':{'status':0,'msg':'timeout'},'monitor':{'name':'NAS'},'msg':'[NAS] [Down] timeout'}",
-	 "NAS", "timeout", true},
+	 "NAS is down", "timeout", true},
 	{"{'content':'**Backup** done','tts':false,'wait':true}", "", "Backup done", false},
 	{"{'content':null,'embeds':[{'title':'Backup','description':'Done','fields':[{'name':'Size','value':'2 GB'}]},"
 	 "{'title':'Next'}]}", "Backup", "Next\nDone\nSize: 2 GB", false},
+	{"{'title':'Backup','content':'Done'}", "Backup", "Done", false},
+	{"{'text':'Done','attachments':[]}", "", "Done", false},
 	{"{'embeds':[{'title':'Backup done'}]}", "", "Backup done", false},
 	{"{'text':'<http://a.example|Backup> done &amp; dusted','channel':'#ops'}", "", "Backup done & dusted", false},
 	{"{'text':'stand-in','blocks':[{'type':'header','text':{'text':'Backup'}},{'type':'divider'},"
@@ -79,6 +81,9 @@ static const struct {
 	{"{'status':'firing','alerts':[{'status':'firing','labels':{'alertname':'A','instance':'a'}},"
 	 "{'status':'resolved','labels':{'alertname':'B','instance':'b'}},"
 	 "{'status':'firing','labels':{'alertname':'C'},'annotations':{'description':'c'}}]}", "A, C", "a\nc", true},
+	{"{'status':'firing','commonLabels':{'alertname':'Full'},'commonAnnotations':{'summary':'Disk full'},"
+	 "'alerts':[{'status':'firing','labels':{'instance':'a'}},{'status':'firing','labels':{'instance':'b'}}]}",
+	 "Full", "Disk full\na\nb", true},
 	{"{'status':'firing','alerts':[{'status':'firing','labels':{'alertname':'A'}}]}", "Alert", "A", true},
 };
 /* clang-format on */
@@ -123,6 +128,18 @@ static void test_a_resolution_clears_its_own_alert(UNUSED void **state)
 		assert_null(json_member(over->json, "text"));
 		assert_string_not_equal(reply_string(other->json, "layer"), layer);
 	}
+}
+
+static void test_the_test_button_of_grafana_leaves_no_layer(UNUSED void **state)
+{
+	CLEANUP(request_free)
+	struct request *request = read_hook(
+		"{'status':'firing','title':'[FIRING:1]  (TestAlert Grafana)','alerts':[{'labels':"
+		"{'instance':'Grafana'},'annotations':{'summary':'Notification test'}}]}");
+
+	assert_string_equal(reply_string(request->json, "title"), "TestAlert Grafana");
+	assert_non_null(json_member(request->json, "alert"));
+	assert_null(json_member(request->json, "layer"));
 }
 
 static void test_a_resolution_never_clears_every_layer(UNUSED void **state)
@@ -240,6 +257,7 @@ int main(void)
 		cmocka_unit_test(test_a_resolution_never_clears_every_layer),
 		cmocka_unit_test(test_our_own_requests_pass_unchanged),
 		cmocka_unit_test(test_options_count_only_in_a_body_written_for_us),
+		cmocka_unit_test(test_the_test_button_of_grafana_leaves_no_layer),
 		cmocka_unit_test(test_named_keys),
 		cmocka_unit_test(test_long_words_are_cut_between_characters),
 		cmocka_unit_test(test_chat_markup),
