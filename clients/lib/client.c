@@ -106,7 +106,7 @@ int client_send_text(struct client *client, const void *text, size_t length, int
 
 int client_send(struct client *client, const cJSON *request, int passed_fd, struct error *error)
 {
-	CLEANUP(free) char *text = cJSON_PrintUnformatted(request);
+	CLEANUP(free) char *text = json_print(request);
 
 	if (!text)
 		return error_no_memory(error);

@@ -59,6 +59,37 @@ static void replace_nul_escapes(char *text)
 		}
 }
 
+/* Moves *at past the next number of valid JSON. Returns whether that has a decimal point. */
+static bool pass_number(const char **at, const char *end)
+{
+	bool in_string = false;
+	bool has_point = false;
+
+	for (; *at < end && (in_string || **at < '0' || **at > '9'); ++*at)
+		if (**at == '\\')
+			++*at;
+		else if (**at == '"')
+			in_string = !in_string;
+	for (; *at < end && **at && strchr("0123456789+-.eE", **at); ++*at)
+		has_point |= **at == '.';
+	return has_point;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): at most LIMIT_JSON_DEPTH deep */
+static void note_points(cJSON *value, const char **at, const char *end)
+{
+	double number = value->valuedouble;
+
+	if (cJSON_IsNumber(value) && pass_number(at, end) && fabs(number) < 1e15 &&
+	    number == (double)(int64_t)number) {
+		value->valuestring = cJSON_malloc(JSON_SCRATCH_SIZE);
+		if (value->valuestring)
+			snprintf(value->valuestring, JSON_SCRATCH_SIZE, "%.1f", number);
+	}
+	for (cJSON *item = value->child; item; item = item->next)
+		note_points(item, at, end);
+}
+
 static int parse_clean(const char *text, size_t length, cJSON **ret, struct error *error)
 {
 	struct json_scan scan = {0};
@@ -80,6 +111,8 @@ static int parse_clean(const char *text, size_t length, cJSON **ret, struct erro
 		offset++;
 	if (!value || offset < length)
 		return syntax_error(text, length, MIN(offset, length), error);
+	if (memmem(text, length, ".0", 2))
+		note_points(value, &(const char *){text}, text + length);
 	*ret = TAKE_PTR(value);
 	return 0;
 }
@@ -98,6 +131,36 @@ int json_parse(const void *data, size_t length, cJSON **ret, struct error *error
 		return error_no_memory(error);
 	replace_nul_escapes(copy);
 	return parse_clean(copy, strlen(copy), ret, error);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than cJSON's printing goes */
+static bool has_points(const cJSON *value)
+{
+	bool found = cJSON_IsNumber(value) && value->valuestring;
+
+	for (const cJSON *item = value->child; item && !found; item = item->next)
+		found = has_points(item);
+	return found;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than cJSON's printing goes */
+static void make_points_raw(cJSON *value)
+{
+	if (cJSON_IsNumber(value) && value->valuestring)
+		value->type = cJSON_Raw | (value->type & cJSON_StringIsConst);
+	for (cJSON *item = value->child; item; item = item->next)
+		make_points_raw(item);
+}
+
+char *json_print(const cJSON *value)
+{
+	if (!value || !has_points(value))
+		return cJSON_PrintUnformatted(value);
+
+	CLEANUP(cJSON_Delete) cJSON *copy = cJSON_Duplicate(value, true);
+	if (copy)
+		make_points_raw(copy);
+	return cJSON_PrintUnformatted(copy);
 }
 
 const cJSON *json_member(const cJSON *object, const char *name)

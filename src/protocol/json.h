@@ -13,8 +13,13 @@ DEFINE_CLEANUP(cJSON *, cJSON_Delete)
 
 /* Parses exactly one value, in any encoding that text_decode() reads. Values and depth are counted
  * first (-E2BIG); a syntax error (-EINVAL) is given with its line and column. Strings come out as
- * valid UTF-8, with \u0000 read as U+FFFD. The caller frees *ret with cJSON_Delete(). */
+ * valid UTF-8, with \u0000 read as U+FFFD. The caller frees *ret with cJSON_Delete().
+ *
+ * A whole number that is written as 21.0 has that as its valuestring: drawcustom shows it so. */
 int json_parse(const void *data, size_t length, cJSON **ret, struct error *error);
+
+/* On one line, with 21.0 still 21.0. The caller frees it. NULL without memory. */
+char *json_print(const cJSON *value);
 
 /* The member whose key is name_equal() to `name`. NULL if it is absent or null, or if `object` is
  * no object. */

@@ -6,9 +6,10 @@ import subprocess
 
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw
+from PIL import Image, ImageColor, ImageDraw
 from support.daemon import BWR, SOURCE, Daemon
 from support.pictures import BLACK, RED, WHITE, art, decode, encode, same
+from support.render_tool import render
 
 BOX = {"x_start": 20, "y_start": 30, "x_end": 150, "y_end": 90}
 XY = (20, 30, 150, 90)
@@ -217,9 +218,6 @@ def test_junk_is_drawn_as_the_original_does_but_with_a_warning(panel):
             "bad_request",
             "data: URL",
         ),
-        ({"type": "debug_grid", "spacing": 0}, "bad_request", "1 or more"),
-        ({"type": "debug_grid", "dash_length": 0, "space_length": 0}, "bad_request", "both 0"),
-        ({"type": "circle", "x": 1e30, "y": 0, "radius": 1}, "too_large", "16384"),
         (
             {"type": "rectangle_pattern", "x_repeat": 9999, "y_repeat": 9999}
             | dict.fromkeys("x_start y_start x_size y_size x_offset y_offset".split(), 0),
@@ -228,10 +226,116 @@ def test_junk_is_drawn_as_the_original_does_but_with_a_warning(panel):
         ),
     ],
 )
-def test_a_bad_element_fails_the_call_by_its_number(panel, element, code, words):
+def test_a_mistake_in_the_layout_itself_fails_the_call_by_its_number(panel, element, code, words):
     error = panel.request("show", drawcustom=[text("a"), element])["error"]
     assert error["code"] == code and "element 2" in error["message"] and words in error["message"]
     assert panel.status()["layers"] == []
+
+
+def icon(value, **more):
+    return {"type": "icon", "value": value, "x": 60, "y": 90, "size": 60, **more}
+
+
+@pytest.mark.parametrize(
+    "element, words",
+    [
+        (icon("unavailable"), "is not an icon"),
+        (icon(None), "is not an icon"),
+        (icon("home", size=""), "size"),
+        (text("a", anchor="middle"), "anchor"),
+        (text("a", size=None), "size"),
+        (text("a" * 70000), "65536"),
+        ({"type": "icon_sequence", "x": 0, "y": 0, "size": 9, "icons": None}, "list"),
+        ({"type": "dlimg", "url": None, "x": 0, "y": 0, "xsize": 9, "ysize": 9}, "no picture"),
+        ({"type": "qrcode", "x": 0, "y": 0, "data": "é" * 2000}, "do not fit"),
+        ({"type": "polygon", "points": [[1, 1], [90, 9], None], "fill": "black"}, "pairs"),
+        ({"type": "debug_grid", "spacing": 0}, "1 or more"),
+        ({"type": "debug_grid", "dash_length": 0, "space_length": 0}, "both 0"),
+        ({"type": "circle", "x": 1e30, "y": 0, "radius": 1}, "16384"),
+    ],
+)
+def test_an_odd_value_costs_only_its_element(panel, element, words):
+    rest = [text("a"), {"type": "line", "x_start": 0, "x_end": 50}]
+    reply = panel.ok("preview", drawcustom=[rest[0], element, rest[1]])
+    assert "element 2: left out" in reply["warnings"][-1] and words in reply["warnings"][-1]
+    assert same(decode(reply["png"]), draw(panel, *rest))
+
+
+@pytest.mark.parametrize(
+    "value, shown",
+    [
+        (None, "None"),
+        (True, "True"),
+        (21.0, "21.0"),
+        (21, "21"),
+        (0.1 + 0.2, "0.30000000000000004"),
+        (["it's", -2.0, {"a": None}], """["it's", -2.0, {'a': None}]"""),
+    ],
+)
+def test_a_value_is_printed_as_python_prints_it(panel, value, shown):
+    assert same(*(draw(panel, text(each, x=0, size=10)) for each in (value, shown)))
+
+
+def test_a_point_outlives_epctl(panel, tmp_path):
+    layout = r'[{"type": "text", "font": "ppb.1.0\"2", "x": 1e2, "y": 100.0, "value": 21.00}]'
+    done = panel.epctl("drawcustom", "-", "--preview", tmp_path / "p.png", stdin=layout.encode())
+    assert done.returncode == 0, done.stderr
+    assert same(Image.open(tmp_path / "p.png").convert("RGB"), draw(panel, text("21.0")))
+
+
+def test_visible_takes_whatever_a_template_gives(panel):
+    hidden = [text("a", visible=value) for value in (None, "", 0, [], "None", "False")]
+    assert ink_box(draw(panel, *hidden, None, "")) is None
+    assert all(ink_box(draw(panel, text("a", visible=value))) for value in (2, "open", [0]))
+
+
+def test_icons_go_by_their_baseline_and_an_empty_colour_is_none(panel):
+    assert ink_box(draw(panel, icon("minus", anchor="lb", color="")))[1::2] == (65, 70)
+
+
+def test_an_empty_qr_code_is_drawn(panel):
+    assert ink_box(draw(panel, {"type": "qrcode", "x": 5, "y": 5, "data": ""})) == (7, 7, 49, 49)
+
+
+def test_each_coloured_line_is_anchored_alone(panel):
+    picture = draw(panel, text("H\n\n[red]HHHH[/red]", anchor="ma", parse_colors=True))
+    first, second = ink_box(picture), ink_box(picture, RED)
+    assert all(abs(box[0] + box[2] - 200) <= 2 for box in (first, second))
+    assert first[1] == 100 and 120 < second[1] < 128
+
+
+def test_lines_break_only_at_blanks_and_end_in_three_dots(panel):
+    wrapped = draw(panel, text("a  b\nwell-known c", x=0, max_width=60))
+    assert same(wrapped, draw(panel, text("a b\nwell-known\nc", x=0)))
+    width = ink_box(draw(panel, text("HéH...", x=0)))[2] + 4
+    cut = draw(panel, text("HéHHHH", x=0, max_width=width, truncate=True))
+    assert same(cut, draw(panel, text("HéH...", x=0)))
+
+
+def test_a_missing_font_is_told_once_and_keeps_its_weight(panel):
+    for font, like in (("None-Regular.ttf", "rbm.ttf"), ("None-Bold.ttf", "ppb.ttf")):
+        reply = panel.ok("preview", drawcustom=[text("Hall", font=font)] * 3)
+        assert len(reply["warnings"]) == 1
+        assert same(decode(reply["png"]), draw(panel, text("Hall", font=like)))
+
+
+@pytest.mark.parametrize(
+    "inks, colours",
+    [
+        ("y", {"accent": "#ff0", "red": "#ff0"}),
+        ("ry", {"accent": "#f00", "y": "#ff0"}),
+        ("rybgo", {"a": "#f00", "green": "#0f0", "bl": "#00f", "orange": "#ff8000"}),
+    ],
+)
+def test_colours_are_the_panels_inks(inks, colours):
+    for name, pure in colours.items():
+        layout = [
+            {"type": "rectangle", **BOX, "fill": name, "outline": None},
+            text("H", color=name),
+        ]
+        frame = render(None, inks=inks, drawcustom=layout).frame
+        assert {colour for _, colour in frame.getcolors()} == {WHITE, ImageColor.getrgb(pure)}
+        assert ink_box(frame, ImageColor.getrgb(pure))[3] > 110
 
 
 def test_several_mistakes_are_told_at_once(panel):

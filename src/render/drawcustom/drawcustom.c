@@ -4,12 +4,14 @@
 #include <string.h>
 
 #include "render/drawcustom/elements.h"
+#include "render/drawcustom/python_value.h"
+#include "render/drawcustom/service.h"
 
 #define ERRORS_TOLD 4
 
 static void element_plot(struct layout *layout)
 {
-	layout_fail(
+	layout_refuse(
 		layout, -EINVAL,
 		"it draws Home Assistant's history, which epaperd cannot reach; send the values "
 		"themselves in a \"chart\" drawing command, or as a card's \"sparkline\"");
@@ -72,8 +74,8 @@ static struct names key_names(const char *const *keys)
 static void check_keys(struct layout *layout, const struct element_type *type)
 {
 	for (const char *const *key = type->required; *key; key++)
-		if (!layout_value(layout, *key))
-			layout_fail(layout, -EINVAL, "\"%s\" is missing", *key);
+		if (!layout_has(layout, *key))
+			layout_refuse(layout, -EINVAL, "\"%s\" is missing", *key);
 
 	for (const cJSON *member = layout->element->child; member && type->optional;
 	     member = member->next) {
@@ -94,17 +96,19 @@ static void run_element(struct layout *layout)
 {
 	struct error *error = layout->painter->error;
 
-	if (!layout_bool(layout, "visible", true))
+	/* A template's `if` leaves null or "" in the place of an element. */
+	if (!python_is_true(layout->element) || !layout_bool(layout, "visible", true))
 		return;
 	if (!layout_value(layout, "type")) {
-		layout_fail(layout, -EINVAL,
-			    "expected an object with a \"type\", such as \"text\"");
+		layout_refuse(layout, -EINVAL,
+			      "expected an object with a \"type\", such as \"text\"");
 		return;
 	}
 	int index =
 		json_choice(layout_value(layout, "type"), NAMES(types), "a type of element", error);
 	if (index < 0) {
 		layout->status = index;
+		layout->is_refused = true;
 		return;
 	}
 	check_keys(layout, &types[index]);
@@ -115,6 +119,23 @@ static void run_element(struct layout *layout)
 	layout->cursor = CLAMP(layout->cursor, -DRAW_LENGTH_MAX, DRAW_LENGTH_MAX);
 }
 
+/* Whether the drawing can go on after a failed element, whose path and saves are then dropped. */
+static bool leave_out(struct layout *layout, int depth)
+{
+	struct painter *painter = layout->painter;
+
+	if (layout->is_refused || layout->status == -ENOMEM ||
+	    cairo_status(painter->cr) != CAIRO_STATUS_SUCCESS ||
+	    painter->all_segments > DRAW_ALL_SEGMENTS_MAX)
+		return false;
+	painter_warn(painter, "left out: %s", painter->error->message);
+	layout->status = 0;
+	layout_run_word(layout, "new_path", NULL);
+	while (painter->depth > depth && layout->status >= 0)
+		layout_run_word(layout, "restore", NULL);
+	return layout->status >= 0;
+}
+
 /* Goes on after a mistake, to tell of several at once. Elements count from 1, as in the original.
  */
 static int run_elements(struct layout *layout, const cJSON *payload)
@@ -123,13 +144,19 @@ static int run_elements(struct layout *layout, const cJSON *payload)
 	struct error all = {0};
 	int failures = 0;
 	int number = 0;
+	int depth = painter->depth;
 
 	for (const cJSON *element = payload->child; element; element = element->next) {
 		snprintf(painter->where, sizeof(painter->where), "element %d", ++number);
 		layout->element = element;
 		layout->status = 0;
+		layout->is_refused = false;
+		int cursor = layout->cursor;
 		run_element(layout);
 		if (layout->status >= 0)
+			continue;
+		layout->cursor = cursor;
+		if (leave_out(layout, depth))
 			continue;
 		error_format(&all, failures > 0 ? all.number : layout->status, "%s%s%s: %s",
 			     all.message, failures > 0 ? " | " : "", painter->where,
@@ -152,6 +179,7 @@ static int run_payload(struct painter *painter, const cJSON *service, const cJSO
 		return error_set(painter->error, -E2BIG, "more than the limit of %d elements",
 				 LIMIT_COMMANDS);
 
+	snprintf(painter->where, sizeof(painter->where), "drawcustom");
 	layout_run_word(&layout, "set_antialias", "none");
 	layout_run_word(&layout, "set_fill_rule", "even_odd");
 	LAYOUT_RUN(&layout, "rectangle", 0, 0, painter->canvas->width, painter->canvas->height);
@@ -162,7 +190,7 @@ static int run_payload(struct painter *painter, const cJSON *service, const cJSO
 int drawcustom_run(struct painter *painter, const cJSON *value)
 {
 	CLEANUP(cJSON_Delete) cJSON *parsed = NULL;
-	const cJSON *service = cJSON_IsObject(value) ? value : NULL;
+	const cJSON *service = drawcustom_service_data(value);
 	const cJSON *payload = service ? json_member(service, "payload") : value;
 	int r = 0;
 

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "render/draw/commands/command.h"
 #include "render/draw/text/fonts.h"
 
 /* The comma keeps Pango from reading "Condensed" as a style. */
@@ -34,6 +35,42 @@ static void name_of_file(const char *path, char name[FONT_NAME_SIZE])
 		*at = ' ';
 }
 
+static bool has_any(const char *name, const char *const *words)
+{
+	while (*words && !strcasestr(name, *words))
+		words++;
+	return *words;
+}
+
+/* The layout was made with that font, so its name is the best guide to how wide its letters are. */
+static const struct shipped *likeness(const char *name)
+{
+	return &shipped[!has_any(name, (const char *const[]){"bold", "black", "heavy", NULL})];
+}
+
+cJSON *face_command(const struct face *face)
+{
+	cJSON *command = layout_command("text");
+
+	if (face->font[0])
+		cJSON_AddStringToObject(command, "font", face->font);
+	cJSON_AddNumberToObject(command, "size", face->size);
+	cJSON_AddStringToObject(command, "anchor", "ls");
+	cJSON_AddBoolToObject(command, "wrap", false);
+	return command;
+}
+
+struct text_extent face_measure(struct layout *layout, const struct face *face, const char *text)
+{
+	CLEANUP(cJSON_Delete) cJSON *command = face_command(face);
+	struct text_measure measure = {0};
+
+	cJSON_AddStringToObject(command, "text", text);
+	if (layout->status >= 0 && text[0])
+		layout->status = MIN(command_measure_text(layout->painter, command, &measure), 0);
+	return measure.extent;
+}
+
 struct face face_choose(struct layout *layout, int size)
 {
 	char scratch[JSON_SCRATCH_SIZE];
@@ -44,7 +81,7 @@ struct face face_choose(struct layout *layout, int size)
 				 scratch),
 		     face.font);
 	int index = face.font[0] ? names_find(NAMES(shipped), face.font) : 0;
-	const struct shipped *model = &shipped[MAX(index, 0)];
+	const struct shipped *model = index < 0 ? likeness(face.font) : &shipped[index];
 	face.ascent = (int)ceil(model->ascent * size - 1e-9);
 	face.descent = (int)ceil(model->descent * size - 1e-9);
 
@@ -54,15 +91,20 @@ struct face face_choose(struct layout *layout, int size)
 		return face;
 	}
 	if (index < 0 && !fonts_lack_family(face.font)) {
-		face.ascent = (int)ceil(shipped[1].ascent * size);
-		face.descent = (int)ceil(shipped[1].descent * size);
+		const struct text_extent own = face_measure(layout, &face, "A");
+
+		face.ascent = own.ascent;
+		face.descent = own.descent;
 		return face;
 	}
+	/* With no element's number, so that it is said once. */
 	if (index < 0)
-		painter_warn(layout->painter,
-			     "font: \"%s\" is not installed, so the default is used", face.font);
+		warnings_add(layout->painter->context->warnings,
+			     "the font \"%s\" is not installed, so another stands in", face.font);
 
-	if (!fonts_lack_family(model->font)) {
+	if (index < 0 && strcasestr(face.font, "mono")) {
+		snprintf(face.font, sizeof(face.font), "Monospace, %s", model->weight);
+	} else if (!fonts_lack_family(model->font)) {
 		snprintf(face.font, sizeof(face.font), "%s", model->font);
 	} else if (!fonts_lack_family(NARROW_FAMILY)) {
 		snprintf(face.font, sizeof(face.font), NARROW_FAMILY " %s", model->weight);

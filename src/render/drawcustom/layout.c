@@ -7,6 +7,7 @@
 
 #include "base/text.h"
 #include "render/draw/commands/command.h"
+#include "render/drawcustom/python_value.h"
 
 void layout_fail(struct layout *layout, int number, const char *format, ...)
 {
@@ -21,6 +22,18 @@ void layout_fail(struct layout *layout, int number, const char *format, ...)
 	layout->status = error_set(layout->painter->error, number, "%s", message);
 }
 
+void *layout_keep(struct layout *layout, void *memory)
+{
+	if (!memory)
+		layout_refuse(layout, -ENOMEM, "out of memory");
+	return memory;
+}
+
+bool layout_has(const struct layout *layout, const char *key)
+{
+	return layout_value(layout, key) || cJSON_GetObjectItem(layout->element, key);
+}
+
 const cJSON *layout_value(const struct layout *layout, const char *key)
 {
 	const cJSON *value = json_member(layout->element, key);
@@ -28,14 +41,15 @@ const cJSON *layout_value(const struct layout *layout, const char *key)
 	return value || strcmp(key, "y") != 0 ? value : json_member(layout->element, "true");
 }
 
-static double number_of(struct layout *layout, const cJSON *value, const char *key)
+static double number_of(struct layout *layout, const cJSON *value, const char *key, double fallback)
 {
 	struct error error = {0};
 	double number = 0;
 
-	if (json_number(value, &number, &error) < 0)
-		painter_warn(layout->painter, "%s: %s; it counts as 0", key, error.message);
-	return number;
+	if (json_number(value, &number, &error) >= 0)
+		return number;
+	painter_warn(layout->painter, "%s: %s; it counts as %g", key, error.message, fallback);
+	return fallback;
 }
 
 static int whole(struct layout *layout, double number, const char *key)
@@ -49,9 +63,8 @@ static int whole(struct layout *layout, double number, const char *key)
 
 double layout_number(struct layout *layout, const char *key, double fallback)
 {
-	const cJSON *value = layout_value(layout, key);
-
-	return value ? number_of(layout, value, key) : fallback;
+	return layout_has(layout, key) ? number_of(layout, layout_value(layout, key), key, fallback)
+				       : fallback;
 }
 
 int layout_int(struct layout *layout, const char *key, int fallback)
@@ -65,7 +78,8 @@ int layout_length_of(struct layout *layout, const cJSON *value, const char *key,
 	double percent = 0;
 	char copy[32];
 
-	text_copy_line(copy, sizeof(copy), cJSON_IsString(value) ? value->valuestring : "");
+	text_copy_line(copy, sizeof(copy),
+		       value && cJSON_IsString(value) ? value->valuestring : "");
 	char *sign = strchr(text_trim(copy), '%');
 	if (sign && !sign[1]) {
 		*sign = '\0';
@@ -75,24 +89,19 @@ int layout_length_of(struct layout *layout, const cJSON *value, const char *key,
 					     (axis == AXIS_X ? canvas->width : canvas->height),
 				     key);
 	}
-	return whole(layout, number_of(layout, value, key), key);
+	return whole(layout, number_of(layout, value, key, 0), key);
 }
 
 int layout_length(struct layout *layout, const char *key, enum axis axis, int fallback)
 {
 	const cJSON *value = layout_value(layout, key);
 
-	return value ? layout_length_of(layout, value, key, axis) : fallback;
+	return layout_has(layout, key) ? layout_length_of(layout, value, key, axis) : fallback;
 }
 
 bool layout_bool(struct layout *layout, const char *key, bool fallback)
 {
-	const cJSON *value = layout_value(layout, key);
-	struct error error = {0};
-
-	if (value && json_bool(value, &fallback, &error) < 0)
-		layout_fail(layout, -EINVAL, "%s: %s", key, error.message);
-	return fallback;
+	return layout_has(layout, key) ? python_is_true(layout_value(layout, key)) : fallback;
 }
 
 int layout_choice(struct layout *layout, const char *key, struct names choices)
@@ -117,6 +126,18 @@ const char *layout_text(struct layout *layout, const char *key, char scratch[JSO
 	return text ? text : "";
 }
 
+char *layout_shown(struct layout *layout, const char *key)
+{
+	char *text = layout_keep(layout, python_str(layout_value(layout, key)));
+
+	if (text && strlen(text) > DRAW_TEXT_BYTES_MAX) {
+		layout_fail(layout, -E2BIG, "%s: it is longer than the limit of %d bytes", key,
+			    DRAW_TEXT_BYTES_MAX);
+		text[0] = '\0';
+	}
+	return text;
+}
+
 struct box layout_box(struct layout *layout)
 {
 	int x[] = {layout_length(layout, "x_start", AXIS_X, 0),
@@ -127,50 +148,71 @@ struct box layout_box(struct layout *layout)
 	return (struct box){MIN(x[0], x[1]), MIN(y[0], y[1]), MAX(x[0], x[1]), MAX(y[0], y[1])};
 }
 
-/* The accent of every panel here is red. */
 /* clang-format off */
 static const struct {
 	const char *name;
-	const char *hex;
+	const char *hex; /* NULL for the panel's accent, or half of it */
 } colors[] = {
 	{"black", "#000"}, {"b", "#000"}, {"white", "#fff"}, {"w", "#fff"},
-	{"red", "#f00"}, {"r", "#f00"}, {"accent", "#f00"}, {"a", "#f00"},
+	{"red", NULL}, {"r", NULL}, {"accent", NULL}, {"a", NULL},
 	{"yellow", "#ff0"}, {"y", "#ff0"}, {"green", "#0f0"}, {"g", "#0f0"},
 	{"blue", "#00f"}, {"bl", "#00f"},
 	{"half_black", "#7f7f7f"}, {"hb", "#7f7f7f"}, {"half_white", "#7f7f7f"}, {"hw", "#7f7f7f"},
 	{"gray", "#7f7f7f"}, {"grey", "#7f7f7f"},
-	{"half_red", "#ff7f7f"}, {"hr", "#ff7f7f"}, {"half_accent", "#ff7f7f"}, {"ha", "#ff7f7f"},
+	{"half_red", NULL}, {"hr", NULL}, {"half_accent", NULL}, {"ha", NULL},
 	{"half_yellow", "#ffff7f"}, {"hy", "#ffff7f"}, {"half_green", "#7fff7f"}, {"hg", "#7fff7f"},
 	{"half_blue", "#7f7fff"}, {"hbl", "#7f7fff"},
 };
 /* clang-format on */
 
-bool layout_color_named(const char *name, struct color *ret)
+bool layout_color_named(const struct layout *layout, const char *name, struct color *ret)
 {
+	const struct painter *painter = layout->painter;
+	const struct palette *palette = painter->context->palette;
 	int index = names_find(NAMES(colors), name);
 
-	return index >= 0 && color_parse(colors[index].hex, ret, NULL) >= 0;
+	if (index >= 0 && colors[index].hex)
+		return color_parse(colors[index].hex, ret, NULL) >= 0;
+	if (index >= 0) {
+		double paper = colors[index].name[0] == 'h' ? 127.0 / 255 : 0;
+		struct color ink =
+			painter_color_count(painter) > 0 ? painter_accent(painter) : COLOR_RED;
+
+		*ret = (struct color){paper + (1 - paper) * ink.red,
+				      paper + (1 - paper) * ink.green,
+				      paper + (1 - paper) * ink.blue, 1};
+		return true;
+	}
+	index = palette_find(palette, name);
+	if (index >= 0)
+		*ret = color_from_rgb(palette->inks[index].pure);
+	return index >= 0;
 }
 
 struct color layout_color(struct layout *layout, const char *key, struct color fallback)
 {
-	char scratch[JSON_SCRATCH_SIZE];
 	struct color color = COLOR_WHITE;
 
-	if (cJSON_IsNull(cJSON_GetObjectItem(layout->element, key)))
-		return COLOR_NONE;
 	if (!layout_value(layout, key))
-		return fallback;
+		return layout_has(layout, key) ? COLOR_NONE : fallback;
 
-	const char *name = layout_text(layout, key, scratch);
-	if (layout_color_named(name, &color) ||
+	CLEANUP(free) char *name = layout_shown(layout, key);
+	if (!name || layout_color_named(layout, name, &color) ||
 	    (strchr(name, '#') && color_parse(name, &color, NULL) >= 0))
 		return color;
 
-	const char *nearest = names_nearest(NAMES(colors), name);
+	const char *nearest = name[0] ? names_nearest(NAMES(colors), name) : NULL;
 	painter_warn(layout->painter,
 		     "%s: \"%.40s\" is no colour of this format, so it is white; use %s", key, name,
 		     nearest ? nearest : "black, white, red, gray or #rrggbb");
+	return COLOR_WHITE;
+}
+
+struct color layout_pen(struct layout *layout, const char *key)
+{
+	if (layout_value(layout, key) || !layout_has(layout, key))
+		return layout_color(layout, key, COLOR_BLACK);
+	painter_warn(layout->painter, "%s: it is null, which is white", key);
 	return COLOR_WHITE;
 }
 
@@ -193,12 +235,11 @@ void layout_add_color(cJSON *command, const char *key, struct color color)
 
 void layout_run(struct layout *layout, cJSON *command)
 {
-	if (!command)
-		layout_fail(layout, -ENOMEM, "out of memory");
+	layout_keep(layout, command);
 	if (++layout->commands > LIMIT_COMMANDS)
-		layout_fail(layout, -E2BIG,
-			    "the layout comes to more than the limit of %d drawing commands",
-			    LIMIT_COMMANDS);
+		layout_refuse(layout, -E2BIG,
+			      "the layout comes to more than the limit of %d drawing commands",
+			      LIMIT_COMMANDS);
 	if (layout->status >= 0)
 		layout->status = MIN(command_run(layout->painter, command), 0);
 	cJSON_Delete(command);

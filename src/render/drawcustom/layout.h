@@ -2,7 +2,8 @@
  * running commands for it.
  *
  * The first failure sticks in `status`. After it the getters give harmless values and the commands
- * do nothing, so that an element's translation reads straight through. */
+ * do nothing, so that an element's translation reads straight through. A failure costs only its
+ * element, as a template may have made the value, unless it is a refusal. */
 #pragma once
 
 #include "render/draw/paint/painter.h"
@@ -13,6 +14,7 @@ struct layout {
 	int cursor; /* the bottom of the element before */
 	size_t commands;
 	int status;
+	bool is_refused;
 };
 
 /* Whole pixels, both corners inside. */
@@ -24,10 +26,21 @@ enum axis { AXIS_X, AXIS_Y };
 
 void layout_fail(struct layout *layout, int number, const char *format, ...) PRINTF(3, 4);
 
+/* For what is wrong with the layout itself, whatever its templates give. */
+#define layout_refuse(layout, ...)                                                                 \
+	((layout)->is_refused |= (layout)->status >= 0, layout_fail(layout, __VA_ARGS__))
+
+/* Returns new memory as it is given, and fails if that is NULL. */
+void *layout_keep(struct layout *layout, void *memory);
+
+/* Whether the key is there, if only with null. */
+bool layout_has(const struct layout *layout, const char *key);
+
 /* NULL if absent or null. `y` is also found under "true", as YAML 1.1 turns it into that. */
 const cJSON *layout_value(const struct layout *layout, const char *key);
 
-/* As the original does, these read junk as 0 and an unknown colour as white; but they warn. */
+/* As the original does, these read junk or null for a length as 0, and an unknown colour as white;
+ * but they warn. Junk for any other number is the fallback. */
 double layout_number(struct layout *layout, const char *key, double fallback);
 int layout_int(struct layout *layout, const char *key, int fallback);
 int layout_length(struct layout *layout, const char *key, enum axis axis, int fallback);
@@ -36,12 +49,18 @@ bool layout_bool(struct layout *layout, const char *key, bool fallback);
 int layout_choice(struct layout *layout, const char *key, struct names choices);
 const char *layout_text(struct layout *layout, const char *key, char scratch[JSON_SCRATCH_SIZE]);
 
+/* Any value as the original prints it. The caller frees it. NULL after a failure. */
+char *layout_shown(struct layout *layout, const char *key);
+
 /* x_start, y_start, x_end and y_end. */
 struct box layout_box(struct layout *layout);
 
 /* An explicit null is COLOR_NONE. */
 struct color layout_color(struct layout *layout, const char *key, struct color fallback);
-bool layout_color_named(const char *name, struct color *ret);
+bool layout_color_named(const struct layout *layout, const char *name, struct color *ret);
+
+/* The same for text and lines, where Pillow takes null for white. */
+struct color layout_pen(struct layout *layout, const char *key);
 
 /* {"op": name}, to add to and give to layout_run(). */
 cJSON *layout_command(const char *name);

@@ -27,6 +27,8 @@ void element_progress_bar(struct layout *layout)
 		.right = direction == RIGHT ? box.left + filled : box.right,
 		.bottom = direction == DOWN ? box.top + filled : box.bottom,
 	};
+	const cJSON *given = layout_value(layout, "progress");
+	bool is_float = given && cJSON_IsNumber(given) && given->valuestring;
 	char label[32];
 
 	shape_rectangle(layout, box, background, COLOR_NONE, 0);
@@ -37,7 +39,8 @@ void element_progress_bar(struct layout *layout)
 		return;
 
 	/* Twice, so that the figure can be read where it crosses the end of the bar. */
-	snprintf(label, sizeof(label), "%g%%", progress);
+	snprintf(label, sizeof(label), "%.15g%s%%", progress,
+		 is_float && progress > 0 && progress < 100 ? ".0" : "");
 	for (int over_bar = 0; over_bar < 2; over_bar++) {
 		layout_run_word(layout, "save", NULL);
 		if (!over_bar)
@@ -65,8 +68,7 @@ static int read_bars(struct layout *layout, char *text, struct bar bars[BARS_MAX
 
 	for (char *item = strtok_r(text, ";", &rest); item; item = strtok_r(NULL, ";", &rest)) {
 		char *comma = strchr(item, ',');
-		if (count == BARS_MAX || !comma ||
-		    parse_number(comma + 1, &bars[count].value, NULL) < 0) {
+		if (count == BARS_MAX || !comma) {
 			layout_fail(
 				layout, -EINVAL,
 				"bars: values: expected at most %d pairs, as in \"Mon,3;Tue,5\", "
@@ -74,6 +76,10 @@ static int read_bars(struct layout *layout, char *text, struct bar bars[BARS_MAX
 				BARS_MAX, item);
 			return 0;
 		}
+		bars[count].value = 0;
+		if (parse_number(comma + 1, &bars[count].value, NULL) < 0)
+			painter_warn(layout->painter,
+				     "bars: \"%.40s\" has no number; it counts as 0", item);
 		*comma = '\0';
 		bars[count++].name = text_trim(item);
 	}

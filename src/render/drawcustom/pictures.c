@@ -5,6 +5,9 @@
 #include <strings.h>
 
 #include "render/draw/icons/icons.h"
+#include "render/draw/widgets/qr.h"
+#include "render/draw/widgets/widgets.h"
+#include "render/drawcustom/python_value.h"
 
 /* {"op": name, "x": x, "y": y} */
 static cJSON *command_at(const char *name, int x, int y)
@@ -16,28 +19,48 @@ static cJSON *command_at(const char *name, int x, int y)
 	return command;
 }
 
-/* Returns the bottom of its ink. */
+/* To Pillow an icon is a letter, whose box reaches at least to the baseline. Returns the bottom of
+ * that box. */
 static int draw_icon(struct layout *layout, const char *name, int x, int y, int size)
 {
 	char scratch[JSON_SCRATCH_SIZE];
-	const char *anchor = layout_text(layout, "anchor", scratch);
-	cJSON *command = command_at("icon", x, y);
+	const char *given = layout_text(layout, "anchor", scratch);
+	struct error error = {0};
+	struct anchor anchor = {'l', 'a'};
 	uint32_t icon = 0;
 
+	int r = icon_find(name, &icon, &error);
+	if (r >= 0 && given[0])
+		r = anchor_parse(given, &anchor, &error);
+	if (r >= 0 && (size < 1 || size > DRAW_FONT_SIZE_MAX))
+		r = error_set(&error, -EINVAL, "size: %d is not from 1 to %d", size,
+			      DRAW_FONT_SIZE_MAX);
+	if (r < 0) {
+		layout_fail(layout, r, "%s", error.message);
+		return y;
+	}
+
+	int baseline = icon_baseline(size);
+	struct rect ink = icon_ink(icon, size);
+	const struct text_extent extent = {.width = size,
+					   .ascent = (7 * size + 7) / 8,
+					   .descent = (size + 7) / 8,
+					   .ink_top = MAX(baseline - ink.y, 0),
+					   .ink_bottom = MAX(ink.y + ink.height - baseline, 0)};
+	anchor_apply(anchor, &extent, &x, &y);
+
+	cJSON *command = command_at("icon", x, y - baseline);
 	cJSON_AddStringToObject(command, "name", name);
 	cJSON_AddNumberToObject(command, "size", size);
-	cJSON_AddStringToObject(command, "anchor", anchor[0] ? anchor : "la");
+	cJSON_AddStringToObject(command, "anchor", "la");
 	layout_add_color(command, "color",
-			 layout_color(layout, layout_value(layout, "color") ? "color" : "fill",
-				      COLOR_BLACK));
+			 layout_pen(layout, python_is_true(layout_value(layout, "color"))
+						    ? "color"
+						    : "fill"));
 	cJSON_AddNumberToObject(command, "stroke_width", layout_int(layout, "stroke_width", 0));
 	layout_add_color(command, "stroke_color", layout_color(layout, "stroke_fill", COLOR_WHITE));
 	layout_run(layout, command);
-	if (layout->status < 0 || icon_find(name, &icon, NULL) < 0)
-		return y;
-
-	struct rect ink = icon_ink(icon, size);
-	return layout->painter->extent.y + ink.y + ink.height;
+	return y + extent.ink_bottom;
 }
 
 void element_icon(struct layout *layout)
@@ -64,15 +87,16 @@ void element_icon_sequence(struct layout *layout)
 	int y = layout_length(layout, "y", AXIS_Y, 0);
 	int bottom = y;
 
-	if (!cJSON_IsArray(icons))
+	if (!icons || !cJSON_IsArray(icons)) {
 		layout_fail(layout, -EINVAL, "icons: expected a list of names, got %s",
 			    json_type_name(icons));
+		return;
+	}
 	for (const cJSON *item = icons->child; item && layout->status >= 0; item = item->next) {
 		const char *name = cJSON_IsString(item) ? item->valuestring : "";
 		struct error error = {0};
 		uint32_t icon = 0;
 
-		/* The format passes over a wrong name here, though not in `icon`. */
 		if (icon_find(name, &icon, &error) == -EINVAL) {
 			painter_warn(layout->painter, "left out: %s", error.message);
 			continue;
@@ -87,22 +111,30 @@ void element_icon_sequence(struct layout *layout)
 
 void element_qrcode(struct layout *layout)
 {
-	char scratch[JSON_SCRATCH_SIZE];
-	int y = layout_length(layout, "y", AXIS_Y, 0);
-	cJSON *command = command_at("qr", layout_length(layout, "x", AXIS_X, 0), y);
-	int module = layout_int(layout, "boxsize", 2);
-	int border = layout_int(layout, "border", 1);
+	struct painter *painter = layout->painter;
+	CLEANUP(free) char *data = layout_shown(layout, "data");
+	const struct rect box = {layout_length(layout, "x", AXIS_X, 0),
+				 layout_length(layout, "y", AXIS_Y, 0), DRAW_LENGTH_MAX,
+				 DRAW_LENGTH_MAX};
+	const struct qr_style style = {.level = QR_HIGH,
+				       .module = layout_int(layout, "boxsize", 2),
+				       .border = layout_int(layout, "border", 1),
+				       .color = layout_color(layout, "color", COLOR_BLACK),
+				       .background = layout_color(layout, "bgcolor", COLOR_WHITE),
+				       .may_be_empty = true};
 
-	if (module < 1 || border < 0)
+	if (style.module < 1 || style.border < 0)
 		layout_fail(layout, -EINVAL, "boxsize must be 1 or more, and border 0 or more");
-	cJSON_AddStringToObject(command, "text", layout_text(layout, "data", scratch));
-	cJSON_AddNumberToObject(command, "module", module);
-	cJSON_AddNumberToObject(command, "border", border);
-	cJSON_AddStringToObject(command, "level", "h");
-	layout_add_color(command, "color", layout_color(layout, "color", COLOR_BLACK));
-	layout_add_color(command, "background", layout_color(layout, "bgcolor", COLOR_WHITE));
-	layout_run(layout, command);
-	layout->cursor = y + layout->painter->extent.height;
+	if (!data || layout->status < 0)
+		return;
+	painter_begin_widget(painter);
+	layout->status = qr_draw(painter, data, box, style);
+	painter_end_widget(painter);
+	layout->cursor = box.y + painter->extent.height;
+	if (layout->status >= 0 && (box.x + painter->extent.width > painter->canvas->width ||
+				    layout->cursor > painter->canvas->height))
+		painter_warn(painter, "the QR code is %d pixels a side, and runs off the edge",
+			     painter->extent.width);
 }
 
 void element_dlimg(struct layout *layout)
@@ -120,13 +152,16 @@ void element_dlimg(struct layout *layout)
 	int height = layout_length(layout, "ysize", AXIS_Y, 0);
 	cJSON *command = command_at("image", layout_length(layout, "x", AXIS_X, 0), y);
 
+	if (!python_is_true(layout_value(layout, "url")))
+		layout_fail(layout, -EINVAL, "url: there is no picture");
 	if (strncasecmp(url + strspn(url, " \t\r\n"), "data:", 5) != 0)
-		layout_fail(layout, -EINVAL,
-			    "url: \"%.60s\" would have to be fetched, and epaperd opens no "
-			    "address, file "
-			    "or entity; embed the picture as a data: URL, or post it to a layer of "
-			    "its own",
-			    url);
+		layout_refuse(
+			layout, -EINVAL,
+			"url: \"%.60s\" would have to be fetched, and epaperd opens no "
+			"address, file "
+			"or entity; embed the picture as a data: URL, or post it to a layer of "
+			"its own",
+			url);
 	if (command)
 		cJSON_AddItemToObject(command, "image", cJSON_CreateStringReference(url));
 	cJSON_AddNumberToObject(command, "width", layout_length(layout, "xsize", AXIS_X, 0));

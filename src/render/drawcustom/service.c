@@ -3,12 +3,13 @@
 int drawcustom_read_service(const cJSON *value, bool is_preview, struct options *options,
 			    struct error *error)
 {
-	const cJSON *rotate = json_member(value, "rotate");
+	const cJSON *data = drawcustom_service_data(value);
+	const cJSON *rotate = json_member(data, "rotate");
 	struct options turn = options_default();
 	bool dry_run = false;
 	double dither = 0;
 
-	json_bool(json_member(value, "dry-run"), &dry_run, NULL);
+	json_bool(json_member(data, "dry-run"), &dry_run, NULL);
 	if (dry_run && !is_preview)
 		return error_set(error, -EINVAL,
 				 "drawcustom: \"dry-run\" is set, so nothing is shown; ask for a "
@@ -23,7 +24,7 @@ int drawcustom_read_service(const cJSON *value, bool is_preview, struct options 
 	options->rotate = (options->rotate + 360 - turn.rotate) % 360;
 
 	if (options->dither == DITHER_AUTO &&
-	    json_number(json_member(value, "dither"), &dither, NULL) >= 0 && dither == 0)
+	    json_number(json_member(data, "dither"), &dither, NULL) >= 0 && dither == 0)
 		options->dither = DITHER_NONE;
 	return 0;
 }

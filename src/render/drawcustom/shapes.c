@@ -71,7 +71,7 @@ void shape_read_dashes(struct layout *layout, bool dashed, int dash, int space,
 
 void element_line(struct layout *layout)
 {
-	struct line_style style = {.color = layout_color(layout, "fill", COLOR_BLACK),
+	struct line_style style = {.color = layout_pen(layout, "fill"),
 				   .width = layout_int(layout, "width", 1)};
 	int y_start = layout_length(layout, "y_start", AXIS_Y,
 				    layout->cursor + layout_int(layout, "y_padding", 0));

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "render/draw/commands/command.h"
-#include "render/drawcustom/face.h"
+#include "render/drawcustom/lines.h"
 
 #define DEFAULT_SIZE 20
 #define TAG_SIZE 16
@@ -18,8 +18,6 @@ struct words {
 	struct anchor anchor; /* zero for the top left */
 	int align;
 	struct color color;
-	int max_width; /* 0 for none */
-	bool truncate;
 	bool parse_colors;
 	int spacing;
 	int stroke_width;
@@ -37,7 +35,7 @@ static void add_run(cJSON *runs, const char *text, size_t length, struct color c
 }
 
 /* "[red]hot[/red]" to runs. A tag that is not closed, or names no colour, is text. */
-static cJSON *colored_runs(const char *text)
+static cJSON *colored_runs(const struct layout *layout, const char *text)
 {
 	cJSON *runs = cJSON_CreateArray();
 	const char *last_close = NULL;
@@ -54,7 +52,7 @@ static cJSON *colored_runs(const char *text)
 		snprintf(name, sizeof(name), "%.*s", (int)MIN(length, sizeof(name) - 1), open + 1);
 		snprintf(close, sizeof(close), "[/%s]", name);
 		const char *inside = open + 1 + length + 1;
-		const char *end = inside[-1] == ']' && layout_color_named(name, &color)
+		const char *end = inside[-1] == ']' && layout_color_named(layout, name, &color)
 					  ? strstr(inside, close)
 					  : NULL;
 		if (!end) {
@@ -69,64 +67,114 @@ static cJSON *colored_runs(const char *text)
 	return runs;
 }
 
-static cJSON *text_command(const struct words *words, const char *text)
+/* Takes over `text`, a string or runs, and measures it. The caller places and runs the command. */
+static cJSON *text_command(struct layout *layout, const struct words *words, cJSON *text,
+			   struct text_extent *ret)
 {
-	cJSON *command = layout_command("text");
+	cJSON *command = face_command(&words->face);
+	struct text_measure measure = {0};
 
-	if (command && words->parse_colors)
-		cJSON_AddItemToObject(command, "text", colored_runs(text));
-	else
-		cJSON_AddStringToObject(command, "text", text);
-	if (words->face.font[0])
-		cJSON_AddStringToObject(command, "font", words->face.font);
-	cJSON_AddNumberToObject(command, "size", words->face.size);
+	if (!cJSON_AddItemToObject(command, "text", text))
+		cJSON_Delete(text);
 	cJSON_AddNumberToObject(
 		command, "line_height",
 		MAX(words->face.ascent + 2 * words->stroke_width + words->spacing, 1));
-	cJSON_AddStringToObject(command, "anchor", "ls");
 	cJSON_AddStringToObject(command, "align", aligns[words->align]);
-	if (words->max_width > 0)
-		cJSON_AddNumberToObject(command, "width", words->max_width);
-	cJSON_AddBoolToObject(command, "wrap", words->max_width > 0 && !words->truncate);
 	layout_add_color(command, "color", words->color);
 	cJSON_AddNumberToObject(command, "stroke_width", words->stroke_width);
 	layout_add_color(command, "stroke_color", words->stroke_color);
+	if (layout->status >= 0)
+		layout->status = MIN(command_measure_text(layout->painter, command, &measure), 0);
+
+	/* Pillow's box of the ink reaches at least to the baseline. */
+	*ret = measure.extent;
+	ret->ascent = words->face.ascent;
+	ret->descent = words->face.descent;
+	ret->ink_top = MAX(ret->ink_top, 0);
+	ret->ink_bottom = MAX(ret->ink_bottom, 0);
 	return command;
+}
+
+static void run_at(struct layout *layout, cJSON *command, int x, int y)
+{
+	cJSON_AddNumberToObject(command, "x", x);
+	cJSON_AddNumberToObject(command, "y", y);
+	layout_run(layout, command);
+}
+
+/* The runs, as a list of them for each line that has any. */
+static cJSON *split_runs(const cJSON *runs)
+{
+	cJSON *lines = cJSON_CreateArray();
+	cJSON *line = NULL;
+
+	for (const cJSON *run = runs ? runs->child : NULL; run && lines; run = run->next) {
+		for (char *rest = cJSON_GetStringValue(json_member(run, "text")); rest;) {
+			const char *part = strsep(&rest, "\n");
+
+			if (part[0] && !line)
+				cJSON_AddItemToArray(lines, line = cJSON_CreateArray());
+			cJSON *piece = part[0] && line ? cJSON_CreateObject() : NULL;
+			cJSON_AddStringToObject(piece, "text", part);
+			if (piece)
+				cJSON_AddItemToObject(
+					piece, "color",
+					cJSON_Duplicate(json_member(run, "color"), true));
+			cJSON_AddItemToArray(line, piece);
+			line = rest ? NULL : line;
+		}
+	}
+	return lines;
+}
+
+/* With colours the format places each line alone, by its top. `align` acts as a second anchor, and
+ * the vertical anchor counts only for several lines. */
+static int draw_colored(struct layout *layout, const struct words *words, const char *text)
+{
+	CLEANUP(cJSON_Delete) cJSON *runs = colored_runs(layout, text);
+	CLEANUP(cJSON_Delete) cJSON *lines = split_runs(runs);
+	const struct text_extent sample = face_measure(layout, &words->face, "Ay");
+	double pitch = sample.ink_top + sample.ink_bottom + words->spacing;
+	double height = cJSON_GetArraySize(lines) * pitch - words->spacing;
+	int halves = words->align + (words->anchor.horizontal == 'm') +
+		     2 * (words->anchor.horizontal == 'r');
+	double top = words->at.y;
+	int bottom = (int)top;
+
+	if (strchr(text, '\n') && words->anchor.vertical == 'm')
+		top -= floor(height / 2);
+	else if (strchr(text, '\n') && words->anchor.vertical == 'b')
+		top -= height;
+	while (lines && lines->child && layout->status >= 0 && fabs(top) < DRAW_LENGTH_MAX) {
+		struct text_extent extent;
+		cJSON *command =
+			text_command(layout, words, cJSON_DetachItemFromArray(lines, 0), &extent);
+
+		run_at(layout, command, (int)(words->at.x - halves * (extent.width / 2.0)),
+		       (int)top + extent.ink_top);
+		bottom = (int)top + extent.ink_top + extent.ink_bottom;
+		top += pitch;
+	}
+	return bottom;
 }
 
 /* Returns the bottom of the ink. */
 static int draw_words(struct layout *layout, const struct words *words, const char *text)
 {
-	struct text_measure measure = {0};
+	struct text_extent extent;
 	int x = (int)words->at.x;
 	int y = (int)words->at.y;
 
-	if (strnlen(text, DRAW_TEXT_BYTES_MAX + 1) > DRAW_TEXT_BYTES_MAX)
-		layout_fail(layout, -E2BIG, "the text is longer than the limit of %d bytes",
-			    DRAW_TEXT_BYTES_MAX);
 	if (layout->status < 0 || !text[0])
 		return y;
+	if (words->parse_colors)
+		return draw_colored(layout, words, text);
 
-	cJSON *command = text_command(words, text);
-	layout->status = MIN(command_measure_text(layout->painter, command, &measure), 0);
-	struct text_extent *extent = &measure.extent;
-	struct anchor anchor = {'l', extent->lines > 1 && !words->parse_colors ? 'a' : 't'};
-	if (words->anchor.horizontal)
-		anchor = words->anchor;
-
-	/* With colours, the format places a line by its top, and `align` acts as an anchor. */
-	if (words->parse_colors && (extent->lines == 1 || !strchr("mb", anchor.vertical)))
-		anchor.vertical = 't';
-	if (words->parse_colors && anchor.horizontal == 'l')
-		anchor.horizontal = "lmr"[words->align];
-
-	extent->ascent = words->face.ascent;
-	extent->descent = words->face.descent;
-	anchor_apply(anchor, extent, &x, &y);
-	cJSON_AddNumberToObject(command, "x", x);
-	cJSON_AddNumberToObject(command, "y", y);
-	layout_run(layout, command);
-	return y + extent->span + MAX(extent->ink_bottom, 0);
+	cJSON *command = text_command(layout, words, cJSON_CreateString(text), &extent);
+	const struct anchor top_left = {'l', extent.lines > 1 ? 'a' : 't'};
+	anchor_apply(words->anchor.horizontal ? words->anchor : top_left, &extent, &x, &y);
+	run_at(layout, command, x, y);
+	return y + extent.span + extent.ink_bottom;
 }
 
 void words_label(struct layout *layout, const char *text, struct point at, int size,
@@ -144,13 +192,18 @@ static struct words read_words(struct layout *layout, const char *default_anchor
 {
 	char scratch[JSON_SCRATCH_SIZE];
 	int below = layout->cursor + layout_int(layout, "y_padding", 10);
+	int size = layout_length(layout, "size", AXIS_Y, DEFAULT_SIZE);
+
+	if (size < 1)
+		layout_fail(layout, -EINVAL, "size: it must be 1 or more");
+
 	struct words words = {
-		.face = face_choose(layout, layout_length(layout, "size", AXIS_Y, DEFAULT_SIZE)),
+		.face = face_choose(layout, MAX(size, 1)),
 		.at = {layout_length(layout, "x", AXIS_X, 0),
 		       layout_length(layout, "y", AXIS_Y,
 				     layout_length(layout, "start_y", AXIS_Y, below))},
 		.align = layout_choice(layout, "align", NAMES(aligns)),
-		.color = layout_color(layout, "color", COLOR_BLACK),
+		.color = layout_pen(layout, "color"),
 		.parse_colors = layout_bool(layout, "parse_colors", false),
 		.stroke_width = layout_int(layout, "stroke_width", 0),
 		.stroke_color = layout_color(layout, "stroke_fill", COLOR_WHITE),
@@ -164,56 +217,46 @@ static struct words read_words(struct layout *layout, const char *default_anchor
 	return words;
 }
 
-/* Copies the text, with each of the characters in `from` replaced by `to`, or dropped if that is
- * NUL. */
-static char *replace_characters(struct layout *layout, const char *text, const char *from, char to)
-{
-	size_t length = 0;
-
-	char *copy = malloc(strlen(text) + 1);
-	if (!copy) {
-		layout_fail(layout, -ENOMEM, "out of memory");
-		return NULL;
-	}
-	for (; *text; text++)
-		if (!strchr(from, *text))
-			copy[length++] = *text;
-		else if (to && length > 0 && copy[length - 1] != to)
-			copy[length++] = to;
-	copy[length] = '\0';
-	return copy;
-}
-
 void element_text(struct layout *layout)
 {
 	struct words words = read_words(layout, NULL);
-	char scratch[JSON_SCRATCH_SIZE];
+	CLEANUP(free) char *text = layout_shown(layout, "value");
+	CLEANUP(free) char *fitted = NULL;
 
-	words.max_width = layout_length(layout, "max_width", AXIS_X, 0);
-	words.truncate = layout_bool(layout, "truncate", false);
+	int width = layout_value(layout, "max_width")
+			    ? layout_length(layout, "max_width", AXIS_X, 0)
+			    : 0;
 	words.spacing = layout_int(layout, "spacing", 5);
-
-	/* Wrapping flows the words anew, across the text's own line breaks. */
-	CLEANUP(free)
-	char *text =
-		replace_characters(layout, layout_text(layout, "value", scratch),
-				   words.max_width > 0 && !words.truncate ? " \t\r\n" : "", ' ');
+	if (text && width > 0)
+		fitted = layout_bool(layout, "truncate", false)
+				 ? lines_truncate(layout, &words.face, text, width)
+				 : lines_wrap(layout, &words.face, text, width);
 	if (text)
-		layout->cursor = draw_words(layout, &words, text);
+		layout->cursor = draw_words(layout, &words, fitted ? fitted : text);
+}
+
+static void drop_line_breaks(char *text)
+{
+	char *end = text;
+
+	for (; *text; text++)
+		if (*text != '\n' && *text != '\r')
+			*end++ = *text;
+	*end = '\0';
 }
 
 void element_multiline(struct layout *layout)
 {
 	struct words words = read_words(layout, "lm");
-	char scratch[2][JSON_SCRATCH_SIZE];
-	const char *delimiter = layout_text(layout, "delimiter", scratch[0]);
+	char scratch[JSON_SCRATCH_SIZE];
+	const char *delimiter = layout_text(layout, "delimiter", scratch);
 	int step = layout_length(layout, "offset_y", AXIS_Y, 0);
+	CLEANUP(free) char *text = layout_shown(layout, "value");
 
 	if (!delimiter[0])
 		layout_fail(layout, -EINVAL, "delimiter: it is empty; use a character such as |");
-	CLEANUP(free)
-	char *text = replace_characters(layout, layout_text(layout, "value", scratch[1]),
-					strchr(delimiter, '\n') ? "" : "\r\n", '\0');
+	if (text && !strchr(delimiter, '\n'))
+		drop_line_breaks(text);
 
 	for (char *line = text; line && layout->status >= 0 && words.at.y < DRAW_LENGTH_MAX &&
 				words.at.y > -DRAW_LENGTH_MAX;) {

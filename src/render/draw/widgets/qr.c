@@ -7,10 +7,17 @@
 #define BORDER_MIN 2
 
 DEFINE_CLEANUP(QRcode *, QRcode_free)
+DEFINE_CLEANUP(QRinput *, QRinput_free)
 
 static QRcode *encode(const char *text, enum qr_level level)
 {
-	return QRcode_encodeString(text, 0, (QRecLevel)(level - QR_LOW), QR_MODE_8, 1);
+	QRecLevel correction = (QRecLevel)(level - QR_LOW);
+
+	if (text[0])
+		return QRcode_encodeString(text, 0, correction, QR_MODE_8, 1);
+
+	CLEANUP(QRinput_free) QRinput *nothing = QRinput_new2(1, correction);
+	return nothing ? QRcode_encodeInput(nothing) : NULL;
 }
 
 static int module_size(const QRcode *code, int side, int border)
@@ -100,7 +107,7 @@ int qr_draw(struct painter *painter, const char *text, struct rect box, struct q
 {
 	size_t length = strlen(text);
 
-	if (length == 0)
+	if (length == 0 && !style.may_be_empty)
 		return error_set(painter->error, -EINVAL, "there is no text to encode");
 
 	CLEANUP(QRcode_free)

@@ -12,6 +12,7 @@ struct qr_style {
 	int module;	     /* pixels; 0 for the largest that fits, centred in the box */
 	int border;	     /* modules; below 0 for the standard's, or less where room is short */
 	struct color color, background;
+	bool may_be_empty;
 };
 
 /* Sets painter->extent to the code with its border. */
