@@ -78,6 +78,9 @@ struct config_policy {
 	int full_burst;		   /* likewise */
 	uint64_t partial_interval_us;
 	int partial_burst;
+	bool interactive;
+	bool fast;
+	int max_fast;		   /* or CONFIG_UNSET */
 	int max_partials;	   /* or CONFIG_UNSET; 0 never refreshes partially */
 	int ghost_limit;	   /* or CONFIG_UNSET; 0 for no limit */
 	uint64_t refresh_every_us; /* 0 for never */
@@ -85,6 +88,10 @@ struct config_policy {
 	struct config_hours quiet_hours;
 	enum out_of_range out_of_range;
 	enum on_stop on_stop;
+};
+
+struct config_pages {
+	uint64_t every_us; /* 0 for never */
 };
 
 enum temperature_source {
@@ -122,6 +129,7 @@ struct config {
 	struct config_panel panel;
 	struct config_bus bus;
 	struct config_policy policy;
+	struct config_pages pages;
 	struct config_temperature temperature;
 	struct config_socket socket;
 	struct config_sim sim;

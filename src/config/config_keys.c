@@ -71,6 +71,12 @@ const struct config_key config_keys[] = {
 	 "the time that earns one partial refresh; 0 for no limit", ANY},
 	{"policy.partial_burst", FIELD(policy.partial_burst), VALUE_INT, "60",
 	 "how many partial refreshes may be saved up; 0 for no limit", RANGE(0, 100000)},
+	{"policy.interactive", FIELD(policy.interactive), VALUE_BOOL, "no",
+	 "lifts the default rate limits, for menus and games", ANY},
+	{"policy.fast", FIELD(policy.fast), VALUE_BOOL, "no",
+	 "whether a fast refresh may stand in for a full one", ANY},
+	{"policy.max_fast", FIELD(policy.max_fast), VALUE_INT, "",
+	 "the most fast refreshes between two slow ones", RANGE(0, 100000)},
 	{"policy.max_partials", FIELD(policy.max_partials), VALUE_INT, "",
 	 "the most partial refreshes between two full ones", RANGE(0, 100000)},
 	{"policy.ghost_limit", FIELD(policy.ghost_limit), VALUE_INT, "",
@@ -85,6 +91,9 @@ const struct config_key config_keys[] = {
 	 "what happens outside the panel's temperature range", CHOICES(out_of_range)},
 	{"policy.on_stop", FIELD(policy.on_stop), VALUE_CHOICE, "keep",
 	 "what becomes of the picture when the daemon stops", CHOICES(on_stop)},
+
+	{"pages.every", FIELD(pages.every_us), VALUE_DURATION, "10m",
+	 "how long each page is shown; 0 turns them only on command", ANY},
 
 	{"temperature.source", FIELD(temperature.source), VALUE_CHOICE, "auto",
 	 "where the temperature comes from", CHOICES(sources)},
@@ -104,7 +113,8 @@ const struct config_key config_keys[] = {
 	{"sim.trace", FIELD(sim.trace), VALUE_PATH, "", "a file that holds the wire traffic", ANY},
 
 	{"render.timeout", FIELD(render.timeout_us), VALUE_DURATION, "",
-	 "the longest that one job may take to render; by default it suits the board", .low = 0.001},
+	 "the longest that one job may take to render; by default it suits the board",
+	 .low = 0.001},
 	{"render.memory", FIELD(render.memory_mib), VALUE_MEBIBYTES, "192",
 	 "the render worker's memory, in MiB", RANGE(16, 65536)},
 	{"render.idle", FIELD(render.idle_us), VALUE_DURATION, "20s",

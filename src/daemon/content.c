@@ -61,7 +61,6 @@ static int show(struct rendering *rendering, struct frame *frame, struct error *
 	int changed = scene_post(scene, &rendering->post, frame, &now, error);
 	if (changed < 0)
 		return changed;
-	scene_warn_if_hidden(scene, rendering->post.name, &rendering->call->warnings);
 	scheduler_take_job(daemon, rendering->call, &rendering->post.owner, changed > 0);
 	return 0;
 }
@@ -121,6 +120,23 @@ static int choose_region(const struct scene *scene, const struct options *option
 			"numbers are x, y, width and height",
 			ret->x, ret->y, ret->width, ret->height, whole.width, whole.height);
 	return scene_check_room(scene, options->layer, error);
+}
+
+static void choose_inks(struct palette *palette, const struct options *options,
+			struct warnings *warnings)
+{
+	unsigned without_greys = palette_count_without_greys(palette);
+
+	if (options->greys && without_greys == palette->count)
+		warnings_add(warnings,
+			     "greys: this panel has no waveform for them, so they are dots");
+	else if (options->greys && !options->red)
+		warnings_add(warnings,
+			     "greys: `red: false` means black and white alone, so they are dots");
+	if (!options->greys)
+		palette->count = without_greys;
+	if (!options->red)
+		palette->count = INK_BLACK + 1;
 }
 
 /* Makes room for `added`. The oldest stays, for it holds the layer's place in the queue. */
@@ -194,15 +210,7 @@ void content_take(struct daemon *daemon, struct call *call)
 		.warnings = &call->warnings,
 		.done = on_rendered,
 	};
-	if (options->greys && palette_count_without_greys(&rendering->task.job.palette) ==
-				      rendering->task.job.palette.count)
-		warnings_add(&call->warnings,
-			     "greys: this panel has no grey waveform, so greys are drawn as dots");
-	if (!options->greys)
-		rendering->task.job.palette.count =
-			palette_count_without_greys(&rendering->task.job.palette);
-	if (!options->red)
-		rendering->task.job.palette.count = INK_BLACK + 1;
+	choose_inks(&rendering->task.job.palette, options, &call->warnings);
 	if (request->command == COMMAND_SHOW) {
 		rendering->task.layer = options->layer[0] ? options->layer : LAYER_DEFAULT_NAME;
 		shorten_queue(rendering);

@@ -11,6 +11,7 @@
 #include "daemon/device.h"
 #include "ipc/listener.h"
 #include "ipc/server.h"
+#include "policy/agenda.h"
 #include "policy/policy.h"
 #include "sensor/sensor.h"
 #include "store/store.h"
@@ -21,8 +22,8 @@
 enum activity { ACTIVITY_IDLE, ACTIVITY_REFRESH, ACTIVITY_SLEEP, ACTIVITY_MEASURE };
 
 struct refresh_record {
-	uint64_t job; /* the newest that it served, or 0 */
-	enum refresh_kind kind;
+	uint64_t job;		     /* the newest that it served, or 0 */
+	enum waveform_kind waveform; /* or WAVEFORM_NONE */
 	size_t changed_pixels;
 	char reason[REASON_SIZE];
 	uint64_t stamp_us; /* of its start while it runs, then of its end */
@@ -53,7 +54,7 @@ struct daemon {
 	struct device device;
 	struct store *store;
 	struct state state;
-	struct frame *wanted; /* the scene, composed, in the panel's own orientation */
+	struct agenda agenda;
 
 	enum activity activity;
 	struct timer decision_timer;
@@ -77,4 +78,5 @@ struct daemon {
 	struct error reload_problem;	 /* from the last SIGHUP */
 	struct warnings logged_warnings; /* so that each is logged once */
 	const char *announced_power;
+	char announced_page[LAYER_NAME_SIZE];
 };

@@ -30,25 +30,27 @@ void events_refresh_started(struct daemon *daemon)
 {
 	cJSON *event = event_new(daemon, "refreshing");
 
-	report_refresh(event, &daemon->running);
-	report_seconds(event, "expected", situation_refresh_us(daemon, daemon->running.kind));
+	report_refresh(event, &daemon->policy, &daemon->running);
+	report_seconds(event, "expected", situation_refresh_us(daemon, daemon->running.waveform));
 	event_send(daemon, event);
 }
 
 void events_refresh_shown(struct daemon *daemon)
 {
 	const struct refresh_record *record = &daemon->running;
-	const char *kind = refresh_kind_names[record->kind];
+	const char *kind = policy_refresh_name(&daemon->policy, record->waveform);
+	const char *waveform = policy_waveform_name(record->waveform);
 	struct log_fields fields = {0};
 	cJSON *event = event_new(daemon, "shown");
 
-	report_refresh(event, record);
+	report_refresh(event, &daemon->policy, record);
 	event_send(daemon, event);
 
 	log_add_field(&fields, "EPAPERD_REFRESH=%s", kind);
+	log_add_field(&fields, "EPAPERD_WAVEFORM=%s", waveform);
 	if (record->job != 0)
 		log_add_field(&fields, "EPAPERD_JOB=%ju", (uintmax_t)record->job);
-	log_with(LOG_INFO, &fields, "%s refresh, %zu pixels changed: %s", kind,
+	log_with(LOG_INFO, &fields, "%s refresh, %zu pixels changed: %s", waveform,
 		 record->changed_pixels, record->reason);
 }
 
@@ -119,6 +121,19 @@ static void announce_power(struct daemon *daemon)
 		   fault ? "; " : "", fault ? daemon->fault.message : "");
 }
 
+static void announce_page(struct daemon *daemon)
+{
+	const char *page = daemon->state.scene.page;
+
+	if (strcmp(page, daemon->announced_page) == 0)
+		return;
+	memcpy(daemon->announced_page, page, sizeof(daemon->announced_page));
+
+	cJSON *event = event_new(daemon, "page");
+	report_text(event, "page", page);
+	event_send(daemon, event);
+}
+
 static bool is_same_warning(const char *a, const char *b)
 {
 	static const char figure[] = "0123456789.-";
@@ -144,6 +159,7 @@ void events_update(struct daemon *daemon, const struct decision *decision, const
 {
 	struct warnings present = {0};
 
+	announce_page(daemon);
 	announce_power(daemon);
 	situation_add_warnings(daemon, decision, now, &present);
 	for (unsigned i = 0; i < present.count; i++)

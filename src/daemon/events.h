@@ -15,6 +15,6 @@ void events_recovered(struct daemon *daemon);
 void events_scene_changed(struct daemon *daemon, const struct scene_changes *changes);
 void events_temperature(struct daemon *daemon, double celsius);
 
-/* After each decision: tells of a change of power, and logs warnings that are new. */
+/* After each decision: tells of a change of page or power, and logs warnings that are new. */
 void events_update(struct daemon *daemon, const struct decision *decision,
 		   const struct moment *now);

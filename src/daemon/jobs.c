@@ -7,6 +7,8 @@
 #include "daemon/log.h"
 #include "daemon/report.h"
 #include "daemon/situation.h"
+#include "scene/compose.h"
+#include "scene/pages.h"
 
 /* Above this, jobs that nobody waits for are forgotten. The limits on connections bound the rest.
  */
@@ -17,7 +19,7 @@
 enum job_state {
 	JOB_PENDING,
 	JOB_RUNNING,
-	JOB_RIDING, /* its picture was already on its way to the glass */
+	JOB_IN_FLIGHT, /* the running refresh owes it nothing, but it shares its fate */
 	JOB_SLEEPER,
 };
 
@@ -66,15 +68,18 @@ static void answer(struct daemon *daemon, struct job *job, const char *state,
 		return;
 
 	/* `superseded` promises nothing, and must not put an fsync before the newer job's bytes. */
-	if (strcmp(state, "superseded") != 0)
+	if (strcmp(state, "superseded") != 0) {
 		store_flush(daemon->store);
+		if (job->command == COMMAND_SHOW)
+			scene_warn_if_hidden(&daemon->state.scene, job->layer, &call->warnings);
+	}
 	situation_add_job_warnings(daemon, decision ? decision : &(struct decision){0},
 				   &call->warnings);
 
 	cJSON *reply = reply_new();
 	outcome.job = job->number;
 	cJSON_AddStringToObject(reply, "state", state);
-	report_refresh(reply, &outcome);
+	report_refresh(reply, &daemon->policy, &outcome);
 	if (eta_us != USEC_NEVER)
 		report_seconds(reply, "eta", eta_us);
 	cJSON_AddBoolToObject(reply, "simulated", daemon->device.simulated);
@@ -82,9 +87,10 @@ static void answer(struct daemon *daemon, struct job *job, const char *state,
 	call_reply(call, reply);
 }
 
-static struct refresh_record outcome_of(enum refresh_kind kind, const char *reason, size_t changed)
+static struct refresh_record outcome_of(enum waveform_kind waveform, const char *reason,
+					size_t changed)
 {
-	struct refresh_record outcome = {.kind = kind, .changed_pixels = changed};
+	struct refresh_record outcome = {.waveform = waveform, .changed_pixels = changed};
 
 	snprintf(outcome.reason, sizeof(outcome.reason), "%s", reason);
 	return outcome;
@@ -99,7 +105,7 @@ static void drop(struct daemon *daemon, struct job *job, const char *state, cons
 	report_job(event, job->number);
 	event_send(daemon, event);
 	log_debug("job %ju is %s: %s", (uintmax_t)job->number, state, reason);
-	answer(daemon, job, state, outcome_of(REFRESH_NONE, reason, 0), USEC_NEVER, decision);
+	answer(daemon, job, state, outcome_of(WAVEFORM_NONE, reason, 0), USEC_NEVER, decision);
 	job_free(daemon, job);
 }
 
@@ -109,18 +115,78 @@ static void supersede(struct daemon *daemon, struct job *job, const char *reason
 	drop(daemon, job, "superseded", reason, NULL);
 }
 
+/* The layer of a `show`, if other layers or another page keep it off the glass. */
+static const struct layer *unseen_layer(const struct daemon *daemon, const struct job *job)
+{
+	const struct scene *scene = &daemon->state.scene;
+	const struct layer *layer =
+		job->command == COMMAND_SHOW ? scene_find(scene, job->layer) : NULL;
+
+	return layer && !scene_shows(scene, layer) ? layer : NULL;
+}
+
 static void skip(struct daemon *daemon, struct job *job, const char *reason,
 		 const struct decision *decision)
 {
+	const struct layer *unseen = unseen_layer(daemon, job);
+	char text[REASON_SIZE];
+
+	if (!unseen)
+		snprintf(text, sizeof(text), "%s", reason);
+	else if (layer_is_on_page(unseen, daemon->state.scene.page))
+		snprintf(text, sizeof(text),
+			 "the picture is unchanged: other layers cover this one");
+	else
+		snprintf(text, sizeof(text), "it is kept for the turn of page \"%s\"",
+			 unseen->post.page);
 	daemon->state.ledger.counters.skipped++;
-	drop(daemon, job, "unchanged", reason, decision);
+	drop(daemon, job, "unchanged", text, decision);
 }
 
-static bool replaces(const struct job *newer, const struct job *older)
+/* A `clear` has removed its layers, whatever follows; only a post to its one layer undoes it. */
+static bool replaces(const struct scene *scene, const struct job *newer, const struct job *older)
 {
-	if (newer->command == COMMAND_REFRESH || older->command == COMMAND_REFRESH)
+	bool reposts = newer->command == COMMAND_SHOW && strcmp(newer->layer, older->layer) == 0;
+
+	switch (older->command) {
+	case COMMAND_SHOW:
+		return reposts || !scene_find(scene, older->layer);
+	case COMMAND_CLEAR:
+		return reposts;
+	case COMMAND_STORE:
+		return newer->command != COMMAND_REFRESH;
+	default:
 		return newer->command == older->command;
-	return !newer->layer[0] || !older->layer[0] || strcmp(newer->layer, older->layer) == 0;
+	}
+}
+
+static bool is_part_of(const struct scene *scene, const struct change *change,
+		       const struct job *job)
+{
+	const struct layer *layer = job->layer[0] ? scene_find(scene, job->layer) : NULL;
+
+	if (job->command == COMMAND_PAGE)
+		return !change->layer[0];
+	if (!change->layer[0] && layer)
+		return strcmp(layer->post.page, scene->page) == 0 && scene->page[0];
+	return !job->layer[0] || strcmp(change->layer, job->layer) == 0;
+}
+
+enum need { NEEDS_NOTHING, NEEDS_AHEAD, NEEDS_WHOLE };
+
+/* The least refresh that brings a pending job to the glass. */
+static enum need need_of(const struct daemon *daemon, const struct job *job)
+{
+	const struct agenda *agenda = &daemon->agenda;
+	enum need need = NEEDS_NOTHING;
+
+	if (job->command == COMMAND_REFRESH || job->command == COMMAND_STORE ||
+	    !daemon->state.ledger.showing_is_exact)
+		return NEEDS_WHOLE;
+	for (const struct change *at = agenda->changes; at < agenda->changes + agenda->count; at++)
+		if (need != NEEDS_WHOLE && is_part_of(&daemon->state.scene, at, job))
+			need = at->goes_ahead ? NEEDS_AHEAD : NEEDS_WHOLE;
+	return need;
 }
 
 static void announce(struct daemon *daemon, const struct job *job, const struct layer_owner *owner)
@@ -187,22 +253,27 @@ void jobs_add_superseded(struct daemon *daemon, struct call *call, const struct 
 		supersede(daemon, job, reason);
 }
 
-void jobs_add(struct daemon *daemon, struct call *call, const struct layer_owner *owner)
+enum job_start jobs_add(struct daemon *daemon, struct call *call, const struct layer_owner *owner)
 {
 	char reason[REASON_SIZE];
 
 	struct job *added = job_accept(daemon, call, owner);
 	if (!added)
-		return;
+		return JOB_IS_DONE;
+	enum job_start start = need_of(daemon, added) == NEEDS_NOTHING ? JOB_IS_DONE : JOB_WAITS;
 	snprintf(reason, sizeof(reason), "job %ju replaced it", (uintmax_t)added->number);
 	JOBS_FOREACH (job, daemon) {
 		if (job == added)
 			break;
-		if (job->state == JOB_PENDING && replaces(added, job))
+		if (job->state == JOB_PENDING && replaces(&daemon->state.scene, added, job)) {
+			if (added->command == COMMAND_SHOW && job->command == COMMAND_SHOW)
+				start = JOB_REPLACES_POST;
 			supersede(daemon, job, reason);
-		else if (daemon->job_count > JOBS_MAX)
+		} else if (daemon->job_count > JOBS_MAX) {
 			forget_if_unawaited(daemon, job);
+		}
 	}
+	return start;
 }
 
 void jobs_add_sleeper(struct daemon *daemon, struct call *call)
@@ -229,17 +300,21 @@ void jobs_sleep_ended(struct daemon *daemon, const struct error *fault)
 void jobs_layer_expired(struct daemon *daemon, const char *layer)
 {
 	JOBS_FOREACH (job, daemon)
-		if (job->state == JOB_PENDING && strcmp(job->layer, layer) == 0)
+		if (job->state == JOB_PENDING && job->command == COMMAND_SHOW &&
+		    strcmp(job->layer, layer) == 0)
 			supersede(daemon, job, "its ttl was over before it could be shown");
 }
 
-void jobs_unchanged(struct daemon *daemon, const struct decision *decision)
+void jobs_end_unchanged(struct daemon *daemon, const struct decision *decision)
 {
 	JOBS_FOREACH (job, daemon) {
-		if (job->state == JOB_PENDING && daemon->activity == ACTIVITY_REFRESH)
-			job->state = JOB_RIDING;
-		else if (job->state == JOB_PENDING)
-			skip(daemon, job, decision->reason, decision);
+		if (job->state != JOB_PENDING ||
+		    (!decision->unchanged && need_of(daemon, job) != NEEDS_NOTHING))
+			continue;
+		if (daemon->activity == ACTIVITY_REFRESH)
+			job->state = JOB_IN_FLIGHT;
+		else
+			skip(daemon, job, "the picture is unchanged", decision);
 	}
 }
 
@@ -253,13 +328,18 @@ uint64_t jobs_newest_pending(const struct daemon *daemon)
 	return newest;
 }
 
-uint64_t jobs_start(struct daemon *daemon)
+uint64_t jobs_start(struct daemon *daemon, enum scope scope)
 {
-	uint64_t newest = jobs_newest_pending(daemon);
+	uint64_t newest = 0;
 
-	JOBS_FOREACH (job, daemon)
-		if (job->state == JOB_PENDING)
-			job->state = JOB_RUNNING;
+	JOBS_FOREACH (job, daemon) {
+		if (job->state != JOB_PENDING || scope == SCOPE_MARKS ||
+		    (scope == SCOPE_AHEAD && need_of(daemon, job) != NEEDS_AHEAD))
+			continue;
+		job->state = scope == SCOPE_WHOLE && unseen_layer(daemon, job) ? JOB_IN_FLIGHT
+									       : JOB_RUNNING;
+		newest = job->number;
+	}
 	return newest;
 }
 
@@ -268,7 +348,7 @@ void jobs_shown(struct daemon *daemon, const struct decision *decision)
 	const struct warnings *from_panel = panel_warnings(daemon->device.panel);
 
 	JOBS_FOREACH (job, daemon) {
-		if (job->state == JOB_RIDING) {
+		if (job->state == JOB_IN_FLIGHT) {
 			skip(daemon, job, "the same picture was already on its way", decision);
 		} else if (job->state == JOB_RUNNING) {
 			for (unsigned i = 0; job->call && i < from_panel->count; i++)
@@ -299,7 +379,7 @@ static enum wait wait_of(const struct job *job)
 void jobs_fault(struct daemon *daemon)
 {
 	JOBS_FOREACH (job, daemon) {
-		if (job->state != JOB_RUNNING && job->state != JOB_RIDING)
+		if (job->state != JOB_RUNNING && job->state != JOB_IN_FLIGHT)
 			continue;
 		job->state = JOB_PENDING;
 		if (wait_of(job) != WAIT_NO)
@@ -326,24 +406,29 @@ static void announce_hold(struct daemon *daemon, struct job *job, const char *re
 }
 
 static void acknowledge_pending(struct daemon *daemon, struct job *job,
-				const struct decision *decision, size_t changed_pixels,
-				uint64_t eta_us)
+				const struct decision *decision, const struct moment *now)
 {
+	const struct work *work = &daemon->agenda.work;
+	bool ahead = decision_next(decision)->plan.scope == SCOPE_AHEAD &&
+		     need_of(daemon, job) == NEEDS_AHEAD;
+	const struct outlook *outlook = ahead ? &decision->interim : &decision->whole;
+	size_t changed_pixels = ahead ? work->ahead.changed : work->whole.changed;
+	uint64_t eta_us = situation_eta_us(daemon, outlook, now);
 	struct refresh_record outcome =
-		outcome_of(decision->plan.kind, decision->reason, changed_pixels);
+		outcome_of(outlook->plan.waveform, outlook->reason, changed_pixels);
 	enum wait wait = wait_of(job);
 
-	if (decision->held != HOLD_NONE)
-		announce_hold(daemon, job, decision->reason, eta_us);
+	if (outlook->held != HOLD_NONE)
+		announce_hold(daemon, job, outlook->reason, eta_us);
 	if (daemon->stopping) {
-		outcome = outcome_of(REFRESH_NONE,
+		outcome = outcome_of(WAVEFORM_NONE,
 				     "the service is stopping; it is kept for the next start",
 				     changed_pixels);
 		answer(daemon, job, "queued", outcome, eta_us, decision);
-	} else if (decision->held == HOLD_FAULT && wait != WAIT_NO) {
+	} else if (outlook->held == HOLD_FAULT && wait != WAIT_NO) {
 		if (eta_us > RETRY_WAIT_US)
 			tell_fault(daemon, job);
-	} else if (wait == WAIT_NO || (wait == WAIT_AUTO && decision->held != HOLD_NONE)) {
+	} else if (wait == WAIT_NO || (wait == WAIT_AUTO && outlook->held != HOLD_NONE)) {
 		if (job->call && daemon->state.ledger.failures > 0)
 			warnings_add(&job->call->warnings, "panel fault: %s",
 				     daemon->fault.message);
@@ -351,14 +436,12 @@ static void acknowledge_pending(struct daemon *daemon, struct job *job,
 	}
 }
 
-void jobs_acknowledge(struct daemon *daemon, const struct decision *decision, size_t changed_pixels,
+void jobs_acknowledge(struct daemon *daemon, const struct decision *decision,
 		      const struct moment *now)
 {
-	uint64_t eta_us = situation_eta_us(daemon, decision, now);
-
 	JOBS_FOREACH (job, daemon) {
 		if (job->state == JOB_PENDING)
-			acknowledge_pending(daemon, job, decision, changed_pixels, eta_us);
+			acknowledge_pending(daemon, job, decision, now);
 		else if (job->state != JOB_SLEEPER && wait_of(job) == WAIT_NO)
 			answer(daemon, job, "queued", daemon->running, 0, decision);
 	}

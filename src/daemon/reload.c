@@ -1,5 +1,6 @@
 #include "daemon/reload.h"
 
+#include <string.h>
 #include <systemd/sd-daemon.h>
 
 #include "daemon/log.h"
@@ -19,26 +20,38 @@ void reload_derive(struct daemon *daemon)
 	};
 }
 
+/* The driver keeps pointers into the profile, and the state was fitted to it. */
+static void note_what_needs_restart(struct daemon *daemon, const struct settings *fresh)
+{
+	const char *key = config_difference(&daemon->settings.config, &fresh->config, "");
+	const void *old_profile = &daemon->settings.profile;
+
+	if (key)
+		error_format(&daemon->reload_problem, -EBUSY,
+			     "%s has changed, which takes a restart of the service", key);
+	else if (memcmp(old_profile, &fresh->profile, sizeof(fresh->profile)) != 0)
+		error_format(&daemon->reload_problem, -EBUSY,
+			     "the profile %.200s has changed, which takes a restart of the service",
+			     fresh->profile.path);
+}
+
 static void apply(struct daemon *daemon, const struct config *fresh)
 {
 	struct config *config = &daemon->settings.config;
-	struct scene *scene = &daemon->state.scene;
 	bool new_sensor = config_difference(config, fresh, "temperature.") != NULL;
 
 	config->policy = fresh->policy;
+	config->pages = fresh->pages;
 	config->temperature = fresh->temperature;
 	config->render = fresh->render;
-	config->panel.mounting = fresh->panel.mounting;
 	reload_derive(daemon);
 	if (new_sensor)
 		thermometer_reset(daemon);
-	settings_canvas_size(&daemon->settings, &scene->width, &scene->height);
+	if (state_remount(&daemon->state, fresh->panel.mounting) >= 0) {
+		config->panel.mounting = fresh->panel.mounting;
+		agenda_clear(&daemon->agenda);
+	}
 	scheduler_compose(daemon);
-
-	const char *fixed = config_difference(config, fresh, "");
-	if (fixed)
-		error_format(&daemon->reload_problem, -EBUSY,
-			     "%s has changed, which takes a restart of the service", fixed);
 }
 
 void reload_config(struct daemon *daemon)
@@ -56,6 +69,7 @@ void reload_config(struct daemon *daemon)
 	} else {
 		*problem = (struct error){0};
 		apply(daemon, &fresh->config);
+		note_what_needs_restart(daemon, fresh);
 		log_info("reloaded the config");
 		if (problem->number < 0)
 			log_warning("%s", problem->message);

@@ -30,10 +30,11 @@ void report_text(cJSON *object, const char *name, const char *text)
 		cJSON_AddNullToObject(object, name);
 }
 
-void report_refresh(cJSON *object, const struct refresh_record *record)
+void report_refresh(cJSON *object, const struct policy *policy, const struct refresh_record *record)
 {
 	report_job(object, record->job);
-	cJSON_AddStringToObject(object, "refresh", refresh_kind_names[record->kind]);
+	cJSON_AddStringToObject(object, "refresh", policy_refresh_name(policy, record->waveform));
+	cJSON_AddStringToObject(object, "waveform", policy_waveform_name(record->waveform));
 	cJSON_AddStringToObject(object, "reason", record->reason);
 	cJSON_AddNumberToObject(object, "changed_pixels", (double)record->changed_pixels);
 }

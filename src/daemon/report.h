@@ -13,8 +13,9 @@ void report_job(cJSON *object, uint64_t job);
 /* An empty string is null. */
 void report_text(cJSON *object, const char *name, const char *text);
 
-/* job, refresh, reason and changed_pixels. */
-void report_refresh(cJSON *object, const struct refresh_record *record);
+/* job, refresh, waveform, reason and changed_pixels. */
+void report_refresh(cJSON *object, const struct policy *policy,
+		    const struct refresh_record *record);
 
 /* width, height, and png or rows. 0 or -ENOMEM. */
 int report_picture(cJSON *object, const struct frame *frame, const struct palette *palette,

@@ -9,31 +9,49 @@
 #include "daemon/log.h"
 #include "daemon/situation.h"
 #include "daemon/thermometer.h"
-#include "scene/compose.h"
+#include "scene/diff.h"
+#include "scene/pages.h"
+
+/* What the glass should show: the layers, or while the daemon is clearing, `blank`. */
+static struct scene *wanted_scene(struct daemon *daemon, struct scene *blank)
+{
+	struct scene *scene = &daemon->state.scene;
+
+	if (!daemon->clearing)
+		return scene;
+	*blank = (struct scene){.width = scene->width, .height = scene->height};
+	return blank;
+}
 
 int scheduler_compose(struct daemon *daemon)
 {
-	const struct scene *scene = &daemon->state.scene;
+	const struct moment now = state_now(&daemon->state);
+	struct scene blank;
 
-	CLEANUP(frame_free)
-	struct frame *composed =
-		daemon->clearing ? frame_new(scene->width, scene->height) : scene_compose(scene);
-	struct frame *mounted =
-		composed ? frame_mount(composed, daemon->settings.config.panel.mounting) : NULL;
-	if (!mounted) {
+	int r = agenda_update(&daemon->agenda, wanted_scene(daemon, &blank), &daemon->state.ledger,
+			      &daemon->policy, &now);
+	if (r < 0)
 		log_error("out of memory: the panel keeps its old picture");
-		return -ENOMEM;
-	}
-	frame_free(daemon->wanted);
-	daemon->wanted = mounted;
-	return 0;
+	return r;
+}
+
+static uint64_t page_turn_in(const struct daemon *daemon, const struct moment *now)
+{
+	return agenda_turn_in(&daemon->state.scene, &daemon->state.ledger,
+			      daemon->settings.config.pages.every_us, now);
 }
 
 static void advance_scene(struct daemon *daemon, const struct moment *now)
 {
+	struct scene *scene = &daemon->state.scene;
 	struct scene_changes changes;
 
-	if (daemon->stopping || !scene_advance(&daemon->state.scene, now, &changes))
+	if (daemon->stopping)
+		return;
+	bool changed = scene_advance(scene, now, &changes);
+	if (page_turn_in(daemon, now) == 0)
+		pages_turn_to(scene, pages_find(scene, PAGE_NEXT), (struct wishes){0}, now);
+	else if (!changed)
 		return;
 	store_touch(daemon->store);
 	scheduler_compose(daemon);
@@ -42,34 +60,59 @@ static void advance_scene(struct daemon *daemon, const struct moment *now)
 		jobs_layer_expired(daemon, changes.expired[i]);
 }
 
-static int start_refresh(struct daemon *daemon, const struct decision *decision,
-			 size_t changed_pixels, const struct moment *now, struct error *error)
+static struct frame *mount(const struct daemon *daemon, struct frame *frame)
 {
-	struct ledger *ledger = &daemon->state.ledger;
+	const struct mounting mounting = daemon->state.mounting;
+
+	return mounting.rotate || mounting.mirror ? frame_mount(frame, mounting)
+						  : frame_share(frame);
+}
+
+static int start_driver(struct daemon *daemon, enum waveform_kind waveform, struct frame *picture,
+			const struct moment *now, struct error *error)
+{
+	CLEANUP(frame_free) struct frame *frame = mount(daemon, picture);
+	CLEANUP(frame_free) struct frame *old = mount(daemon, daemon->state.ledger.shown);
 	const struct panel_refresh refresh = {
-		.waveform =
-			decision->plan.kind == REFRESH_PARTIAL ? WAVEFORM_PARTIAL : WAVEFORM_FULL,
-		.frame = daemon->wanted,
-		.old = ledger->shown,
+		.waveform = waveform,
+		.frame = frame,
+		.old = old,
 		.celsius = sensor_temperature(&daemon->sensor, now).celsius,
 		.override_sensor = sensor_overrides_panel(&daemon->sensor, now),
 	};
 
-	CLEANUP(frame_free) struct frame *target = frame_copy(daemon->wanted);
-	int r = target ? panel_start_refresh(daemon->device.panel, &refresh, error)
-		       : error_no_memory(error);
+	return frame && old ? panel_start_refresh(daemon->device.panel, &refresh, error)
+			    : error_no_memory(error);
+}
+
+static int start_refresh(struct daemon *daemon, const struct outlook *outlook,
+			 const struct moment *now, struct error *error)
+{
+	struct ledger *ledger = &daemon->state.ledger;
+	const struct plan plan = outlook->plan;
+	struct scene blank;
+	struct scene *scene = wanted_scene(daemon, &blank);
+
+	CLEANUP(frame_free)
+	struct frame *picture = agenda_picture(&daemon->agenda, scene, ledger, plan, now);
+	int r = picture && daemon->agenda.whole
+			? start_driver(daemon, plan.waveform, picture, now, error)
+			: error_no_memory(error);
 	if (r < 0)
 		return r;
 
 	daemon->activity = ACTIVITY_REFRESH;
 	daemon->running = (struct refresh_record){
-		.job = daemon->stopping ? 0 : jobs_start(daemon),
-		.kind = decision->plan.kind,
-		.changed_pixels = changed_pixels,
+		.job = daemon->stopping ? 0 : jobs_start(daemon, plan.scope),
+		.waveform = plan.waveform,
+		.changed_pixels = plan.scope == SCOPE_WHOLE
+					  ? daemon->agenda.work.whole.changed
+					  : frame_count_changes(ledger->shown, picture, 0, 0),
 		.stamp_us = now->now_us,
 	};
-	memcpy(daemon->running.reason, decision->reason, sizeof(decision->reason));
-	ledger_note_start(ledger, &daemon->policy, decision->plan, TAKE_PTR(target), now);
+	memcpy(daemon->running.reason, outlook->reason, sizeof(outlook->reason));
+	agenda_note_start(&daemon->agenda, scene, ledger, &daemon->policy, plan, TAKE_PTR(picture),
+			  now);
 	store_refresh_begins(daemon->store, daemon->running.job == 0);
 	device_run(&daemon->device);
 	events_refresh_started(daemon);
@@ -95,15 +138,14 @@ static void note_fault(struct daemon *daemon, const struct error *fault, bool dr
 	events_fault(daemon, now);
 }
 
-static void act(struct daemon *daemon, struct decision *decision, size_t changed_pixels,
-		const struct moment *now)
+static void act(struct daemon *daemon, struct decision *decision, const struct moment *now)
 {
 	struct error error = {0};
 	int r = 0;
 
 	switch (decision->action) {
 	case ACTION_REFRESH:
-		r = start_refresh(daemon, decision, changed_pixels, now, &error);
+		r = start_refresh(daemon, decision_next(decision), now, &error);
 		break;
 	case ACTION_SLEEP:
 		r = start_sleep(daemon, &error);
@@ -123,16 +165,17 @@ static void act(struct daemon *daemon, struct decision *decision, size_t changed
 /* Whether a refresh is about to send its bytes, so that an fsync would delay them. */
 static bool bytes_are_due(const struct daemon *daemon, const struct decision *decision)
 {
+	const struct outlook *next = decision_next(decision);
+
 	if (daemon->activity == ACTIVITY_REFRESH)
 		return !daemon->device.was_driving;
 	return daemon->activity != ACTIVITY_IDLE && !daemon->stopping &&
-	       decision->plan.kind != REFRESH_NONE && decision->held == HOLD_NONE;
+	       next->plan.waveform != WAVEFORM_NONE && next->held == HOLD_NONE;
 }
 
 void scheduler_run(struct daemon *daemon)
 {
 	const struct moment now = state_now(&daemon->state);
-	struct frame_diff diff;
 
 	if (daemon->stopped)
 		return;
@@ -142,23 +185,25 @@ void scheduler_run(struct daemon *daemon)
 		jobs_sleep_ended(daemon, NULL);
 	}
 
-	struct decision decision = situation_decide(daemon, &now, &diff);
-	if (decision.unchanged && !daemon->stopping) {
+	struct decision decision = situation_decide(daemon, &now);
+	if (decision.unchanged && !daemon->stopping)
 		ledger_note_unchanged(&daemon->state.ledger);
-		jobs_unchanged(daemon, &decision);
-	}
-	act(daemon, &decision, diff.changed, &now);
+	if (!daemon->stopping)
+		jobs_end_unchanged(daemon, &decision);
+	act(daemon, &decision, &now);
 
 	/* Otherwise the device calls back when they are sent. */
 	if (!bytes_are_due(daemon, &decision)) {
 		store_flush(daemon->store);
-		jobs_acknowledge(daemon, &decision, diff.changed, &now);
+		jobs_acknowledge(daemon, &decision, &now);
+		decision.wake_in_us = MIN(decision.wake_in_us, store_flush_in(daemon->store, &now));
 	}
 	events_update(daemon, &decision, &now);
 
 	/* Counted from `now`, since the flush may have taken a while. */
 	uint64_t wake_in_us =
 		MIN(decision.wake_in_us, scene_next_change_in(&daemon->state.scene, &now));
+	wake_in_us = MIN(wake_in_us, page_turn_in(daemon, &now));
 	timer_set_at(&daemon->decision_timer,
 		     daemon->stopping ? USEC_NEVER
 				      : usec_add(now.now_us - STAMP_BOOT_US, wake_in_us));
@@ -171,14 +216,13 @@ void scheduler_take_job(struct daemon *daemon, struct call *call, const struct l
 	const struct request *request = &call->request;
 	const struct moment now = state_now(&daemon->state);
 	const struct demand demand = {
-		.wish = request->options.refresh,
-		.urgent = request->options.urgent,
+		.wishes = {request->options.refresh, request->options.urgent},
 		.forced = request->command == COMMAND_REFRESH,
 		.store = request->command == COMMAND_STORE,
 	};
 	char name[LAYER_NAME_SIZE];
 
-	if (scene_changed && scheduler_compose(daemon) < 0) {
+	if (scheduler_compose(daemon) < 0) {
 		call_fail_no_memory(call);
 		return;
 	}
@@ -187,11 +231,14 @@ void scheduler_take_job(struct daemon *daemon, struct call *call, const struct l
 	else
 		snprintf(name, sizeof(name), "uid %u", owner->uid);
 
-	bool demand_changed = ledger_note_job(&daemon->state.ledger, demand,
-					      scene_changed || demand.forced ? name : NULL, &now);
-	if (scene_changed || (demand_changed && !situation_decide(daemon, &now, NULL).unchanged))
+	ledger_note_job(&daemon->state.ledger, demand, scene_changed || demand.forced ? name : NULL,
+			&now);
+
+	enum job_start start = jobs_add(daemon, call, owner);
+	if (start == JOB_REPLACES_POST)
+		store_touch_lightly(daemon->store);
+	else if (start == JOB_WAITS || scene_changed)
 		store_touch(daemon->store);
-	jobs_add(daemon, call, owner);
 	scheduler_run(daemon);
 }
 
@@ -210,10 +257,12 @@ static void end_refresh(struct daemon *daemon, const struct error *fault, const 
 	const struct warnings *warnings = panel_warnings(daemon->device.panel);
 
 	/* Only one try at policy.on_stop = clear; a refresh that was running already is not it. */
-	if (daemon->clearing && frame_equal(ledger_picture(&daemon->state.ledger), daemon->wanted))
+	if (daemon->clearing &&
+	    frame_equal(ledger_picture(&daemon->state.ledger), daemon->agenda.whole))
 		daemon->clearing = false;
 	if (fault) {
 		note_fault(daemon, fault, daemon->device.was_driving, now);
+		scheduler_compose(daemon);
 		store_refresh_ended(daemon->store);
 		jobs_fault(daemon);
 		return;
@@ -223,7 +272,7 @@ static void end_refresh(struct daemon *daemon, const struct error *fault, const 
 	thermometer_read_panel(daemon, now);
 	remember_refresh(daemon, now);
 
-	const struct decision decision = situation_decide(daemon, now, NULL);
+	const struct decision decision = situation_decide(daemon, now);
 	jobs_shown(daemon, &decision);
 	events_refresh_shown(daemon);
 	for (unsigned i = 0; i < warnings->count; i++)
@@ -330,5 +379,5 @@ void scheduler_close(struct daemon *daemon)
 	daemon->clock_change = sd_event_source_disable_unref(daemon->clock_change);
 	timer_clear(&daemon->decision_timer);
 	device_close(&daemon->device);
-	frame_free(TAKE_PTR(daemon->wanted));
+	agenda_clear(&daemon->agenda);
 }

@@ -10,9 +10,10 @@ void scheduler_close(struct daemon *daemon);
 /* To be called after any change that the policy should know of. */
 void scheduler_run(struct daemon *daemon);
 
-/* Makes `wanted` from the scene; white, while the daemon is clearing. 0 or -ENOMEM. */
+/* Brings the agenda up to date with the scene; with none, while the daemon is clearing. 0 or
+ * -ENOMEM. */
 int scheduler_compose(struct daemon *daemon);
 
-/* Takes a call for show, clear, refresh or store, once its change is made to the scene. */
+/* Takes a job's call, once its change is made to the scene. */
 void scheduler_take_job(struct daemon *daemon, struct call *call, const struct layer_owner *owner,
 			bool scene_changed);

@@ -13,6 +13,7 @@
 #include "daemon/log.h"
 #include "daemon/reload.h"
 #include "daemon/scheduler.h"
+#include "daemon/situation.h"
 #include "sim/sim.h"
 
 /* Each connection may hold a socket and three passed files. */
@@ -54,7 +55,10 @@ static void begin_stop(struct daemon *daemon)
 {
 	const struct error error = commands_stopping_error();
 
-	sd_notify(false, "STOPPING=1");
+	/* Slow glass may need longer than the unit allows to end one refresh and clear in another.
+	 */
+	sd_notifyf(false, "STOPPING=1\nEXTEND_TIMEOUT_USEC=%ju",
+		   (uintmax_t)(2 * situation_longest_task_us(daemon)));
 	log_info("stopping%s",
 		 daemon->activity == ACTIVITY_REFRESH ? " once the running refresh has ended" : "");
 	daemon->stopping = true;
@@ -100,11 +104,17 @@ static int open_parts(struct daemon *daemon, struct error *error)
 {
 	const struct settings *settings = &daemon->settings;
 	const struct config *config = &settings->config;
+	const struct setup setup = {
+		.profile = &settings->profile,
+		.mounting = config->panel.mounting,
+		.simulated = config->bus.backend == BACKEND_SIM,
+		.fingerprint = panel_fingerprint(&settings->profile, &settings->panel),
+	};
 
 	int r = listener_open(&daemon->listener, settings->socket_path, (mode_t)config->socket.mode,
 			      settings->socket_group, error);
 	if (r >= 0)
-		r = store_new(settings->state_dir, config, &settings->profile, &daemon->state,
+		r = store_new(settings->state_dir, &setup, &daemon->policy, &daemon->state,
 			      &daemon->store, &daemon->start_warnings, error);
 	if (r >= 0)
 		r = open_loop(daemon, error);
@@ -112,9 +122,15 @@ static int open_parts(struct daemon *daemon, struct error *error)
 		r = renderer_new(daemon->event, &daemon->render_limits, &daemon->renderer, error);
 	if (r >= 0)
 		r = scheduler_open(daemon, error);
-	if (r >= 0 && daemon->device.simulated)
-		sim_seed_glass(daemon->device.bus, daemon->state.ledger.shown);
-	return r;
+	if (r < 0 || !daemon->device.simulated)
+		return r;
+
+	CLEANUP(frame_free)
+	struct frame *glass = frame_mount(daemon->state.ledger.shown, setup.mounting);
+	if (!glass)
+		return error_no_memory(error);
+	sim_seed_glass(daemon->device.bus, glass);
+	return 0;
 }
 
 static void close_parts(struct daemon *daemon)
@@ -123,7 +139,7 @@ static void close_parts(struct daemon *daemon)
 
 	if (daemon->device.panel && !daemon->stopped)
 		device_sleep_now(&daemon->device);
-	fatal_guard(NULL);
+	fatal_guard(NULL, 0);
 	if (daemon->renderer)
 		renderer_cancel(daemon->renderer, &error);
 	jobs_free(daemon);
@@ -178,7 +194,7 @@ int service_run(struct daemon *daemon, struct error *error)
 
 	int r = open_parts(daemon, error);
 	if (r >= 0) {
-		fatal_guard(&daemon->device);
+		fatal_guard(&daemon->device, situation_longest_task_us(daemon));
 		greet(daemon);
 		scheduler_run(daemon);
 		sd_notify(false, "READY=1");

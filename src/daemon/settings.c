@@ -8,6 +8,7 @@
 #include "base/paths.h"
 #include "ipc/listener.h"
 #include "panel/settings.h"
+#include "policy/settings.h"
 
 #define DEFAULT_GROUP "epaper"
 
@@ -96,15 +97,9 @@ int settings_load(const struct flags *flags, struct settings *ret, struct error 
 	int r = load_config(flags, ret, error);
 	if (r >= 0)
 		r = panel_configure(&ret->config, &ret->profile, &ret->panel, error);
-	if (r >= 0)
-		choose_places(flags, ret);
-	return r;
-}
-
-void settings_canvas_size(const struct settings *settings, int *ret_width, int *ret_height)
-{
-	bool sideways = settings->config.panel.mounting.rotate % 180 != 0;
-
-	*ret_width = sideways ? settings->profile.height : settings->profile.width;
-	*ret_height = sideways ? settings->profile.width : settings->profile.height;
+	if (r < 0)
+		return r;
+	policy_fill_defaults(&ret->config, &ret->profile);
+	choose_places(flags, ret);
+	return 0;
 }

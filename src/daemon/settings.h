@@ -24,6 +24,3 @@ int settings_load(const struct flags *flags, struct settings *ret, struct error 
 
 /* Fills in `socket_group`. It may wait for a directory server, so it is not for the loop. */
 int settings_find_group(struct settings *settings, struct error *error);
-
-/* The size of the panel as the user sees it. */
-void settings_canvas_size(const struct settings *settings, int *ret_width, int *ret_height);

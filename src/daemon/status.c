@@ -7,6 +7,7 @@
 #include "daemon/report.h"
 #include "daemon/situation.h"
 #include "policy/wear.h"
+#include "scene/pages.h"
 #include "sim/sim.h"
 
 static cJSON *append_object(cJSON *array)
@@ -79,7 +80,13 @@ static void add_panel(cJSON *status, const struct daemon *daemon)
 	cJSON_AddNumberToObject(panel, "width", daemon->state.scene.width);
 	cJSON_AddNumberToObject(panel, "height", daemon->state.scene.height);
 	add_inks(panel, &profile->palette);
-	cJSON_AddBoolToObject(panel, "partial", profile->waveforms[WAVEFORM_PARTIAL].present);
+	cJSON_AddBoolToObject(panel, "partial", profile_has_waveform(profile, WAVEFORM_PARTIAL));
+	cJSON *waveforms = cJSON_AddArrayToObject(panel, "waveforms");
+	for (enum waveform_kind kind = 0; waveforms && kind < WAVEFORM_COUNT; kind++)
+		if (profile_has_waveform(profile, kind))
+			cJSON_AddItemToArray(waveforms, cJSON_CreateString(waveform_names[kind]));
+	cJSON_AddStringToObject(panel, "border",
+				profile->palette.inks[daemon->settings.panel.border].name);
 	cJSON_AddBoolToObject(panel, "simulated", daemon->device.simulated);
 	cJSON_AddNumberToObject(panel, "rotate", mounting.rotate);
 	cJSON_AddBoolToObject(panel, "mirror", mounting.mirror);
@@ -111,13 +118,15 @@ static void add_condition(cJSON *status, const struct daemon *daemon, const stru
 	cJSON_AddNumberToObject(counters, "faults", (double)ledger->counters.faults);
 }
 
-static void add_layers(cJSON *status, const struct scene *scene, const struct moment *now)
+static void add_layers(cJSON *status, const struct state *state, const struct moment *now)
 {
+	const struct scene *scene = &state->scene;
 	cJSON *layers = cJSON_AddArrayToObject(status, "layers");
 
 	for (size_t i = 0; i < scene->count; i++) {
 		const struct layer *layer = &scene->layers[i];
 		const struct rect at = layer_region(layer);
+		const struct layer *on_glass = scene_find(&state->ledger.showing, layer->post.name);
 		const int region[] = {at.x, at.y, at.width, at.height};
 
 		cJSON *item = append_object(layers);
@@ -133,14 +142,32 @@ static void add_layers(cJSON *status, const struct scene *scene, const struct mo
 		report_seconds(item, "age", layer_age(layer, now));
 		report_seconds(item, "expires_in", layer_expires_in(layer, now));
 		report_seconds(item, "stale_in", layer_stale_in(layer, now));
-		cJSON_AddBoolToObject(item, "stale", layer->stale);
+		cJSON_AddBoolToObject(item, "stale", layer->stale || (on_glass && on_glass->stale));
+		report_text(item, "page", layer->post.page);
 	}
 }
 
-static void fill_past_refresh(cJSON *object, const struct refresh_record *record,
-			      const struct moment *now)
+static void add_pages(cJSON *status, const struct daemon *daemon, const struct moment *now)
 {
-	report_refresh(object, record);
+	const struct state *state = &daemon->state;
+	uint64_t every_us = daemon->settings.config.pages.every_us;
+	const char *names[LIMIT_LAYERS];
+	size_t count = pages_list(&state->scene, names);
+
+	cJSON *pages = add_optional(status, "pages", count > 0);
+	if (!pages)
+		return;
+	cJSON_AddStringToObject(pages, "current", state->scene.page);
+	cJSON_AddItemToObject(pages, "names", cJSON_CreateStringArray(names, (int)count));
+	report_seconds(pages, "every", every_us ? every_us : USEC_NEVER);
+	report_seconds(pages, "next_in",
+		       agenda_turn_in(&state->scene, &state->ledger, every_us, now));
+}
+
+static void fill_past_refresh(cJSON *object, const struct daemon *daemon,
+			      const struct refresh_record *record, const struct moment *now)
+{
+	report_refresh(object, &daemon->policy, record);
 	report_seconds(object, "time", (uint64_t)record->wall_us);
 	report_seconds(object, "age", usec_sub(now->now_us, record->stamp_us));
 }
@@ -150,22 +177,24 @@ static void add_refreshes(cJSON *status, const struct daemon *daemon,
 {
 	const struct refresh_record *running = &daemon->running;
 
-	cJSON *pending = add_optional(status, "pending", daemon->state.ledger.pending.active);
+	cJSON *pending = add_optional(status, "pending",
+				      daemon->state.ledger.pending.active ||
+					      decision->whole.held != HOLD_NONE);
 	report_job(pending, jobs_newest_pending(daemon));
-	cJSON_AddStringToObject(pending, "reason", decision->reason);
-	report_seconds(pending, "eta", situation_eta_us(daemon, decision, now));
+	cJSON_AddStringToObject(pending, "reason", decision->whole.reason);
+	report_seconds(pending, "eta", situation_eta_us(daemon, &decision->whole, now));
 
 	cJSON *refreshing =
 		add_optional(status, "refreshing", daemon->activity == ACTIVITY_REFRESH);
-	report_refresh(refreshing, running);
+	report_refresh(refreshing, &daemon->policy, running);
 	report_seconds(refreshing, "elapsed", usec_sub(now->now_us, running->stamp_us));
-	report_seconds(refreshing, "expected", situation_refresh_us(daemon, running->kind));
+	report_seconds(refreshing, "expected", situation_refresh_us(daemon, running->waveform));
 
-	fill_past_refresh(add_optional(status, "last_refresh", daemon->recent_count > 0),
+	fill_past_refresh(add_optional(status, "last_refresh", daemon->recent_count > 0), daemon,
 			  &daemon->recent[0], now);
 	cJSON *recent = cJSON_AddArrayToObject(status, "recent");
 	for (size_t i = 0; i < daemon->recent_count; i++)
-		fill_past_refresh(append_object(recent), &daemon->recent[i], now);
+		fill_past_refresh(append_object(recent), daemon, &daemon->recent[i], now);
 
 	report_seconds(status, "next_refresh_in", decision->next_refresh_in_us);
 	cJSON_AddStringToObject(status, "next_refresh_reason", decision->next_refresh_reason);
@@ -201,7 +230,7 @@ static void add_simulator(cJSON *status, struct bus *bus)
 cJSON *status_report(struct daemon *daemon)
 {
 	const struct moment now = state_now(&daemon->state);
-	const struct decision decision = situation_decide(daemon, &now, NULL);
+	const struct decision decision = situation_decide(daemon, &now);
 	const struct wear wear = wear_report(&daemon->policy, &daemon->state.ledger, &now);
 	struct warnings warnings = daemon->start_warnings;
 	cJSON *status = reply_new();
@@ -210,7 +239,8 @@ cJSON *status_report(struct daemon *daemon)
 	cJSON_AddNumberToObject(status, "protocol", PROTOCOL_VERSION);
 	add_panel(status, daemon);
 	add_condition(status, daemon, &now);
-	add_layers(status, &daemon->state.scene, &now);
+	add_layers(status, &daemon->state, &now);
+	add_pages(status, daemon, &now);
 	add_refreshes(status, daemon, &decision, &now);
 	add_wear(status, &wear);
 	if (daemon->device.simulated)

@@ -3,18 +3,22 @@ include src/sensor/local.mk
 
 noinst_LIBRARIES += libpolicy.a
 libpolicy_a_SOURCES = \
+	src/policy/agenda.c src/policy/agenda.h \
 	src/policy/bucket.c src/policy/bucket.h \
+	src/policy/choice.c src/policy/choice.h \
 	src/policy/ledger.c src/policy/ledger.h \
 	src/policy/policy.c src/policy/policy.h \
 	src/policy/quiet.c src/policy/quiet.h \
 	src/policy/settings.c src/policy/settings.h \
 	src/policy/temperature.h \
-	src/policy/wear.c src/policy/wear.h
+	src/policy/wear.c src/policy/wear.h \
+	src/policy/work.h
 
 # The policy and all that feeds it.
 POLICY_LIBS = libstore.a libsensor.a libpolicy.a libscene.a libtimeline.a -lpthread
 
-WORLD = tests/support/world.c tests/support/world.h tests/support/moments.h
+WORLD = tests/support/world.c tests/support/world.h tests/support/moments.h \
+	tests/support/panel_kinds.h
 
 UNIT_TESTS += tests/unit/test-policy-years
 tests_unit_test_policy_years_SOURCES = tests/unit/test_policy_years.c $(WORLD) \

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "base/parse.h"
+#include "policy/choice.h"
 #include "policy/quiet.h"
 
 /* How long before quiet hours an anti-ghosting refresh starts: time for the slowest panel. */
@@ -16,15 +17,8 @@
 #define CLOCK_GRACE_US (10 * USEC_PER_MINUTE)
 #define MEASURE_EVERY_US USEC_PER_MINUTE
 #define MEASURE_QUICK_EVERY_US (10 * USEC_PER_SEC)
-
-#define SAY(text, ...) snprintf(text, REASON_SIZE, __VA_ARGS__)
-
-struct question {
-	const struct policy *policy;
-	const struct ledger *ledger;
-	const struct situation *situation;
-	const struct moment *now;
-};
+/* The longest that a panel stays awake so that a stale mark needs no flash. */
+#define MARK_VIGIL_US (15 * USEC_PER_MINUTE)
 
 /* When a refresh may start, and what keeps it until then. */
 struct opening {
@@ -51,72 +45,8 @@ static bool change_is_wanted(const struct question *q)
 
 	if (ledger->glass == GLASS_UNTOUCHED)
 		return ledger->pending.active;
-	return ledger->glass == GLASS_DIRTY || q->situation->diff.changed > 0 ||
+	return ledger->glass == GLASS_DIRTY || q->situation->work.whole.changed > 0 ||
 	       ledger->pending.forced || (ledger->pending.store && !is_stored(ledger));
-}
-
-static bool is_urgent(const struct question *q)
-{
-	return q->ledger->pending.urgent || q->ledger->pending.store || q->situation->clearing;
-}
-
-/* The reasons for a full refresh that need no figure, or NULL. */
-static const char *plain_reason_for_full(const struct question *q)
-{
-	const struct ledger *ledger = q->ledger;
-
-	if (q->situation->clearing)
-		return "clearing the panel at exit";
-	if (ledger->pending.store)
-		return "clearing the panel for storage";
-	if (ledger->glass == GLASS_UNTOUCHED)
-		return "first refresh";
-	if (ledger->glass == GLASS_DIRTY)
-		return ledger->failures > 0 ? "recovering from a fault"
-					    : "restoring the picture after a crash or power cut";
-	if (ledger->pending.forced || ledger->pending.wish == WISH_FULL)
-		return "full refresh requested";
-	if (!q->policy->has_partial)
-		return "this panel has no partial refresh";
-	if (q->situation->diff.red)
-		return "red ink needs a full refresh";
-	if (q->policy->max_partials == 0)
-		return "policy.max_partials is 0";
-	if (ledger->doubted)
-		return "first refresh since a crash or reboot";
-	if (!q->situation->can_partial)
-		return "this panel needs a full refresh after deep sleep";
-	return NULL;
-}
-
-static enum refresh_kind choose_kind(const struct question *q, char reason[REASON_SIZE])
-{
-	const struct policy *policy = q->policy;
-	const struct ledger *ledger = q->ledger;
-	const struct frame_diff *diff = &q->situation->diff;
-	const char *plain = plain_reason_for_full(q);
-	bool large =
-		(uint64_t)diff->changed * 100 > (uint64_t)diff->total * policy->partial_max_percent;
-
-	if (plain)
-		SAY(reason, "%s", plain);
-	else if (q->situation->temperature.celsius < policy->partial_min_celsius)
-		SAY(reason, "too cold for a partial refresh: %.1f °C is below %g °C",
-		    q->situation->temperature.celsius, policy->partial_min_celsius);
-	else if (ledger->partials >= policy->max_partials)
-		SAY(reason, "clearing ghosts after %u partial refresh%s (policy.max_partials)",
-		    ledger->partials, ledger->partials == 1 ? "" : "es");
-	else if (policy->ghost_limit > 0 && ledger->worst_flips >= policy->ghost_limit)
-		SAY(reason, "clearing ghosts: a pixel has flipped %u time%s (policy.ghost_limit)",
-		    ledger->worst_flips, ledger->worst_flips == 1 ? "" : "s");
-	else if (large && ledger->pending.wish != WISH_PARTIAL)
-		SAY(reason, "large change: %u%% of the pixels",
-		    (unsigned)(((uint64_t)diff->changed * 100 + diff->total - 1) / diff->total));
-	else {
-		SAY(reason, "%s", large ? "partial refresh requested" : "small change");
-		return REFRESH_PARTIAL;
-	}
-	return REFRESH_FULL;
 }
 
 /* The stamp of the next anti-ghosting refresh, which may be past, or USEC_NEVER. */
@@ -135,10 +65,10 @@ static uint64_t upkeep_due(const struct question *q, char reason[REASON_SIZE])
 		return USEC_NEVER;
 	}
 
-	uint64_t due_us = ledger->last_full_us + q->policy->refresh_every_us;
+	uint64_t due_us = ledger->last_clean_us + q->policy->refresh_every_us;
 	SAY(reason, "anti-ghosting refresh, every %s",
 	    format_duration(every, q->policy->refresh_every_us));
-	if (q->now->downtime_unknown && ledger->last_full_us <= STAMP_BOOT_US &&
+	if (q->now->downtime_unknown && ledger->last_clean_us <= STAMP_BOOT_US &&
 	    due_us > STAMP_BOOT_US + CLOCK_GRACE_US) {
 		SAY(reason, "anti-ghosting refresh: no clock tells how long the power was off");
 		return STAMP_BOOT_US + CLOCK_GRACE_US;
@@ -149,7 +79,7 @@ static uint64_t upkeep_due(const struct question *q, char reason[REASON_SIZE])
 		return due_us;
 	uint64_t early_us = quiet_start(hours, q->now, clash_us) - QUIET_LEAD_US;
 	/* With a period shorter than the quiet hours, once is enough. */
-	if (early_us <= ledger->last_full_us + QUIET_LEAD_US)
+	if (early_us <= ledger->last_clean_us + QUIET_LEAD_US)
 		return due_us;
 	SAY(reason, "anti-ghosting refresh, brought forward to before quiet hours");
 	return early_us;
@@ -161,9 +91,9 @@ static void delay(struct opening *opening, uint64_t until_us, enum hold why)
 		*opening = (struct opening){.at_us = until_us, .held = why};
 }
 
-static enum budget budget_of(enum refresh_kind kind)
+static enum budget budget_of(const struct question *q, enum waveform_kind waveform)
 {
-	return kind == REFRESH_FULL ? BUDGET_FULL : BUDGET_PARTIAL;
+	return q->policy->waveforms[waveform].flashes ? BUDGET_FULL : BUDGET_PARTIAL;
 }
 
 static uint64_t token_at(const struct question *q, enum budget budget)
@@ -172,38 +102,40 @@ static uint64_t token_at(const struct question *q, enum budget budget)
 			       q->now->now_us);
 }
 
-static struct opening find_opening(const struct question *q, enum refresh_kind kind, bool urgent,
-				   uint64_t from_us)
+static struct opening find_opening(const struct question *q, struct plan plan, uint64_t from_us)
 {
+	enum budget budget = budget_of(q, plan.waveform);
 	struct opening plain = {.at_us = MAX(from_us, q->now->now_us)};
 
-	delay(&plain, q->ledger->patience_us, HOLD_RATE);
+	delay(&plain, q->ledger->no_refresh_before_us, HOLD_START);
 	delay(&plain, q->ledger->retry_us, HOLD_FAULT);
+	if (plan.scope == SCOPE_MARKS)
+		return plain;
 	struct opening hurried = plain;
 
-	delay(&plain, token_at(q, budget_of(kind)), HOLD_RATE);
-	if (kind == REFRESH_FULL)
+	delay(&plain, token_at(q, budget), HOLD_RATE);
+	if (budget == BUDGET_FULL)
 		delay(&plain, quiet_end(q->policy->quiet_hours, q->now, plain.at_us), HOLD_QUIET);
 	delay(&hurried, token_at(q, BUDGET_URGENT), plain.held);
 	hurried.by_urgency = true;
-	return urgent && hurried.at_us < plain.at_us ? hurried : plain;
+	return plan.urgent && hurried.at_us < plain.at_us ? hurried : plain;
 }
 
-static void explain_hold(const struct question *q, struct decision *decision)
+static void explain_hold(const struct question *q, struct outlook *outlook)
 {
 	struct config_hours hours = q->policy->quiet_hours;
-	const char *kind = refresh_kind_names[decision->plan.kind];
-	const char *spent = is_urgent(q) ? "; the urgent budget is spent too" : "";
+	const char *kind = policy_refresh_name(q->policy, outlook->plan.waveform);
+	const char *spent = outlook->plan.urgent ? "; the urgent budget is spent too" : "";
 	char every[DURATION_TEXT_SIZE];
 
-	format_duration(every, q->policy->rates[budget_of(decision->plan.kind)].interval_us);
-	if (decision->held == HOLD_FAULT)
-		SAY(decision->reason, "waiting to try again after a panel fault");
-	else if (decision->held == HOLD_QUIET)
-		SAY(decision->reason, "quiet hours: no full refresh until %02d:%02d%s",
+	format_duration(every, q->policy->rates[budget_of(q, outlook->plan.waveform)].interval_us);
+	if (outlook->held == HOLD_FAULT)
+		SAY(outlook->reason, "waiting to try again after a panel fault");
+	else if (outlook->held == HOLD_QUIET)
+		SAY(outlook->reason, "quiet hours: no full refresh until %02d:%02d%s",
 		    hours.end_minute / 60, hours.end_minute % 60, spent);
-	else
-		SAY(decision->reason, "rate limit: one %s refresh every %s (policy.%s_interval)%s",
+	else if (outlook->held == HOLD_RATE)
+		SAY(outlook->reason, "rate limit: one %s refresh every %s (policy.%s_interval)%s",
 		    kind, every, kind, spent);
 }
 
@@ -230,66 +162,108 @@ static bool is_out_of_range(const struct question *q)
 		temperature->celsius > q->policy->max_celsius);
 }
 
-/* Takes the refresh in decision->plan.kind as far as the rules let it go now. */
-static void pursue(const struct question *q, struct decision *decision, bool urgent)
+/* Takes the refresh in outlook->plan as far as the rules let it go now. */
+static void apply_holds(const struct question *q, struct decision *decision,
+			struct outlook *outlook)
 {
 	uint64_t now_us = q->now->now_us;
 	uint64_t expires_us = q->situation->temperature.expires_us;
 	uint64_t measure_us = measurement_due(q);
-	enum budget budget = budget_of(decision->plan.kind);
-	struct opening opening = find_opening(q, decision->plan.kind, urgent, now_us);
+	struct plan *plan = &outlook->plan;
+	enum budget budget = budget_of(q, plan->waveform);
+	struct opening opening = find_opening(q, *plan, now_us);
 
 	if (opening.held) {
-		decision->held = opening.held;
-		decision->eta_us = opening.at_us - now_us;
-		explain_hold(q, decision);
+		outlook->held = opening.held;
+		outlook->eta_us = opening.at_us - now_us;
+		explain_hold(q, outlook);
 		wake_at(q, decision, MIN(opening.at_us, expires_us));
 	} else if (measure_us <= now_us) {
 		decision->action = ACTION_MEASURE;
 	} else if (is_out_of_range(q) && q->policy->defer_out_of_range) {
 		uint64_t look_us = MIN(measure_us, expires_us);
-		decision->held = HOLD_TEMPERATURE;
-		decision->eta_us =
-			look_us == USEC_NEVER ? USEC_PER_HOUR : usec_sub(look_us, now_us);
-		SAY(decision->reason, "%s", decision->warning);
+		outlook->held = HOLD_TEMPERATURE;
+		outlook->eta_us = look_us == USEC_NEVER ? USEC_PER_HOUR : usec_sub(look_us, now_us);
+		SAY(outlook->reason, "%s", decision->warning);
 		wake_at(q, decision, look_us);
 	} else {
 		decision->action = ACTION_REFRESH;
-		decision->plan.pays[budget] = token_at(q, budget) == now_us;
-		decision->plan.pays[BUDGET_URGENT] = opening.by_urgency;
+		plan->pays[budget] = plan->scope == SCOPE_MARKS || token_at(q, budget) == now_us;
+		plan->pays[BUDGET_URGENT] = opening.by_urgency;
 	}
-	decision->next_refresh_in_us = decision->eta_us;
-	memcpy(decision->next_refresh_reason, decision->reason, REASON_SIZE);
+}
+
+/* Old content must not pass for current, and one layer's hold is not another's. */
+static void consider_interim(const struct question *q, struct decision *decision)
+{
+	const struct work *work = &q->situation->work;
+	const struct outlook *whole = &decision->whole;
+	struct outlook *interim = &decision->interim;
+	uint64_t now_us = q->now->now_us;
+
+	if (work->overdue_us <= now_us) {
+		interim->plan = choose_for_marks(q, interim->reason);
+		interim->plan.marks_until_us = budget_of(q, interim->plan.waveform) == BUDGET_FULL
+						       ? now_us + whole->eta_us
+						       : now_us;
+	} else {
+		wake_at(q, decision, work->overdue_us);
+		struct plan plan = choose_for_ahead(q, interim->reason);
+		if (plan.waveform == WAVEFORM_NONE ||
+		    find_opening(q, plan, now_us).at_us >= now_us + whole->eta_us)
+			return;
+		interim->plan = plan;
+	}
+	apply_holds(q, decision, interim);
 }
 
 static void consider_refresh(const struct question *q, struct decision *decision)
 {
+	struct outlook *whole = &decision->whole;
+	const struct plan upkeep = {.waveform = choose_cleaning(q, q->situation->work.whole.inks)};
 	uint64_t now_us = q->now->now_us;
 	uint64_t upkeep_us = upkeep_due(q, decision->next_refresh_reason);
 
 	if (upkeep_us != USEC_NEVER)
-		upkeep_us = find_opening(q, REFRESH_FULL, false, upkeep_us).at_us;
+		upkeep_us = find_opening(q, upkeep, upkeep_us).at_us;
 	decision->next_refresh_in_us = usec_sub(upkeep_us, now_us);
 	bool upkeep_now = upkeep_us == now_us && !q->situation->stopping;
 	if (!upkeep_now)
 		wake_at(q, decision, upkeep_us);
 
 	if (change_is_wanted(q)) {
-		decision->plan.kind = choose_kind(q, decision->reason);
-		if (decision->plan.kind == REFRESH_PARTIAL && upkeep_now) {
-			decision->plan.kind = REFRESH_FULL;
-			memcpy(decision->reason, decision->next_refresh_reason, REASON_SIZE);
-		}
-		pursue(q, decision, is_urgent(q));
+		whole->plan = choose_for_whole(q, whole->reason);
 	} else if (q->ledger->pending.active) {
 		decision->unchanged = true;
-		SAY(decision->reason, "the picture is unchanged");
+		SAY(whole->reason, "the picture is unchanged");
 		wake_at(q, decision, upkeep_us);
-	} else if (upkeep_now) {
-		decision->plan.kind = REFRESH_FULL;
-		memcpy(decision->reason, decision->next_refresh_reason, REASON_SIZE);
-		pursue(q, decision, false);
+		return;
+	} else if (!upkeep_now) {
+		return;
 	}
+	if (upkeep_now && (whole->plan.waveform == WAVEFORM_NONE ||
+			   !q->policy->waveforms[whole->plan.waveform].cleans)) {
+		whole->plan.waveform = upkeep.waveform;
+		memcpy(whole->reason, decision->next_refresh_reason, REASON_SIZE);
+	}
+	apply_holds(q, decision, whole);
+	decision->next_refresh_in_us = whole->eta_us;
+	memcpy(decision->next_refresh_reason, whole->reason, REASON_SIZE);
+	if ((whole->held == HOLD_RATE || whole->held == HOLD_QUIET) && !q->situation->stopping &&
+	    q->ledger->glass != GLASS_UNTOUCHED)
+		consider_interim(q, decision);
+}
+
+/* Whether deep sleep would turn a stale mark that is about to be due into a flash in quiet hours.
+ */
+static bool mark_needs_vigil(const struct question *q, const struct decision *decision)
+{
+	uint64_t overdue_us = q->situation->work.overdue_us;
+	char reason[REASON_SIZE];
+
+	return q->policy->full_after_sleep && decision->whole.held == HOLD_QUIET &&
+	       overdue_us > q->now->now_us && overdue_us <= q->ledger->active_us + MARK_VIGIL_US &&
+	       budget_of(q, choose_for_marks(q, reason).waveform) == BUDGET_PARTIAL;
 }
 
 static void consider_sleep(const struct question *q, struct decision *decision)
@@ -302,6 +276,8 @@ static void consider_sleep(const struct question *q, struct decision *decision)
 	else if (ledger->active_us == 0 || ledger->failures > 0 || ledger->stored ||
 		 q->situation->sleep_wanted || q->situation->stopping)
 		sleep_us = 0;
+	else if (mark_needs_vigil(q, decision))
+		sleep_us = MAX(sleep_us, q->situation->work.overdue_us);
 
 	if (sleep_us <= q->now->now_us)
 		decision->action = ACTION_SLEEP;
@@ -314,7 +290,11 @@ struct decision policy_decide(const struct policy *policy, const struct ledger *
 {
 	const struct question q = {policy, ledger, situation, now};
 	const struct temperature *temperature = &situation->temperature;
-	struct decision decision = {.wake_in_us = USEC_NEVER, .reason = "nothing to show"};
+	struct decision decision = {
+		.wake_in_us = USEC_NEVER,
+		.whole = {.plan.waveform = WAVEFORM_NONE, .reason = "nothing to show"},
+		.interim.plan.waveform = WAVEFORM_NONE,
+	};
 
 	if (is_out_of_range(&q))
 		SAY(decision.warning,

@@ -8,6 +8,9 @@
 #define YEAR_DAYS 365.25
 /* A rate is taken over at least this long, so that the first few refreshes are not a trend. */
 #define OBSERVED_MIN_S 3600.0
+/* The present pace is taken over USAGE_SAMPLES refreshes at least this far apart: ten minutes or
+ * so, for a minute clock and for a flood alike. */
+#define SAMPLE_EVERY_US (50 * USEC_PER_SEC)
 #define WARN_YEARS 2
 
 static void fade(struct usage *usage, const struct moment *now)
@@ -26,6 +29,25 @@ void usage_add_refreshes(struct usage *usage, double count, const struct moment 
 {
 	fade(usage, now);
 	usage->refreshes = MAX(usage->refreshes + count, 0);
+	usage->count += count;
+	if (count > 0 && now->now_us >= usage->samples[0].at_us + SAMPLE_EVERY_US) {
+		memmove(usage->samples + 1, usage->samples,
+			sizeof(usage->samples) - sizeof(usage->samples[0]));
+		usage->samples[0] = (struct usage_sample){now->now_us, usage->count};
+	}
+}
+
+/* Refreshes a day at the present pace, which the day's mean takes a day to follow. 0 if there is
+ * none yet, or it has broken off. */
+static double present_pace(const struct usage *usage, const struct moment *now)
+{
+	const struct usage_sample *newest = usage->samples;
+	const struct usage_sample *oldest = usage->samples + USAGE_SAMPLES - 1;
+	uint64_t span_us = newest->at_us - oldest->at_us;
+
+	if (oldest->at_us == 0 || now->now_us > newest->at_us + span_us / 4)
+		return 0;
+	return (newest->count - oldest->count) * (double)USEC_PER_DAY / (double)span_us;
 }
 
 /* A newcomer takes the place of the least busy client and inherits its count, so that a client that
@@ -84,7 +106,8 @@ struct wear wear_report(const struct policy *policy, const struct ledger *ledger
 	double most_posts = 0.01;
 
 	fade(&usage, now);
-	wear.per_day = usage.refreshes / MAX(usage.seconds, OBSERVED_MIN_S) * DAY_S;
+	double pace = present_pace(&usage, now);
+	wear.per_day = MAX(usage.refreshes / MAX(usage.seconds, OBSERVED_MIN_S) * DAY_S, pace);
 	for (size_t i = 0; i < USAGE_CLIENTS; i++) {
 		if (usage.clients[i].posts > most_posts) {
 			most_posts = usage.clients[i].posts;
@@ -100,5 +123,7 @@ struct wear wear_report(const struct policy *policy, const struct ledger *ledger
 	wear.years_left = (double)usec_sub(wear.rated, wear.refreshes) / wear.per_day / YEAR_DAYS;
 	if (wear.years_left < WARN_YEARS)
 		word_warning(&wear);
+	else if (usage.seconds < OBSERVED_MIN_S && pace == 0)
+		wear.years_left = -1; /* too early to promise that many */
 	return wear;
 }

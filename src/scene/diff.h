@@ -2,11 +2,5 @@
 
 #include "picture/frame.h"
 
-struct frame_diff {
-	size_t changed; /* pixels */
-	size_t total;
-	bool red; /* either frame has red in it, changed or not */
-};
-
-/* The frames have the same size. */
-struct frame_diff frame_diff(const struct frame *old, const struct frame *new);
+/* How many pixels of `part` differ from those of `whole`, within which it lies at x, y. */
+size_t frame_count_changes(const struct frame *whole, const struct frame *part, int x, int y);

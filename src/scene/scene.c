@@ -98,11 +98,9 @@ int scene_post(struct scene *scene, const struct post *post, struct frame *frame
 		.post = *post,
 		.frame = old && frame_equal(old->frame, posted) ? old->frame : posted,
 		.posted_us = now->now_us,
-		.renewed_us = now->now_us,
 		.posted_local_s = local_seconds(now->wall_us, now->utc_offset_s),
 		.utc_offset_s = now->utc_offset_s,
 		.waiting = true,
-		.repeats = old,
 	};
 
 	int r = scene_check_room(scene, post->name, error);
@@ -112,7 +110,8 @@ int scene_post(struct scene *scene, const struct post *post, struct frame *frame
 		memcpy(layer.post.name, LAYER_DEFAULT_NAME, sizeof(LAYER_DEFAULT_NAME));
 	if (old) {
 		layer.post.arrival = old->post.arrival;
-		/* What was urgent and has not been seen is likely to be in the newer picture too. */
+		/* What was urgent and has not been seen is likely to be in the newer picture too.
+		 */
 		layer.post.wishes.urgent |= old->waiting && old->post.wishes.urgent;
 	}
 	bool same = old && layer_same_look(old, &layer) && old->post.ttl_us == post->ttl_us &&
@@ -172,7 +171,7 @@ bool scene_clear(struct scene *scene)
 
 static uint64_t time_left(const struct layer *layer, uint64_t span_us, const struct moment *now)
 {
-	return span_us ? usec_sub(usec_add(layer->renewed_us, span_us), now->now_us) : USEC_NEVER;
+	return span_us ? usec_sub(usec_add(layer->posted_us, span_us), now->now_us) : USEC_NEVER;
 }
 
 uint64_t layer_expires_in(const struct layer *layer, const struct moment *now)
@@ -234,17 +233,6 @@ bool scene_advance(struct scene *scene, const struct moment *now, struct scene_c
 void scene_shift(struct scene *scene, struct shift shift)
 {
 	stamp_shift(&scene->turned_us, shift);
-	for (size_t i = 0; i < scene->count; i++) {
+	for (size_t i = 0; i < scene->count; i++)
 		stamp_shift(&scene->layers[i].posted_us, shift);
-		stamp_shift(&scene->layers[i].renewed_us, shift);
-	}
-}
-
-void scene_restart_deadlines(struct scene *scene, const struct moment *now)
-{
-	for (size_t i = 0; i < scene->count; i++) {
-		struct layer *layer = &scene->layers[i];
-		if (layer->repeats && !layer->stale)
-			layer->renewed_us = now->now_us;
-	}
 }

@@ -31,8 +31,8 @@ struct post {
 	struct layer_owner owner;
 	char page[LAYER_NAME_SIZE]; /* empty for all pages */
 	struct wishes wishes;
-	/* Grows with each request of this run. A layer keeps that of its first post, which gives its
-	 * place among those of equal z, in whatever order they were rendered. */
+	/* Grows with each request of this run. A layer keeps that of its first post, which gives
+	 * its place among those of equal z, in whatever order they were rendered. */
 	uint64_t arrival;
 };
 
@@ -41,12 +41,10 @@ struct layer {
 	struct post post;
 	struct frame *frame;
 	uint64_t posted_us;	/* the stamp of the last post */
-	uint64_t renewed_us;	/* where its deadlines count from: see scene_restart_deadlines() */
 	int64_t posted_local_s; /* the same by the local clock, for the stale mark */
 	int utc_offset_s;
 	bool stale;
 	bool waiting; /* no refresh has taken up its last post, whose wishes therefore count */
-	bool repeats; /* it has been posted more than once */
 };
 
 struct scene {
@@ -118,7 +116,3 @@ static inline struct rect layer_region(const struct layer *layer)
 /* For src/store. */
 
 void scene_shift(struct scene *scene, struct shift shift);
-
-/* A crash loses the posts that only renewed a layer, since they are never written. So each layer
- * that is posted again and again gets its whole time anew. */
-void scene_restart_deadlines(struct scene *scene, const struct moment *now);

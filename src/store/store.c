@@ -7,10 +7,23 @@
 #include <sys/stat.h>
 
 #include "base/io.h"
-#include "store/format.h"
 #include "store/private.h"
 
-int store_note_problem(struct store *store, int r)
+#define SYNC_WITHIN_US USEC_PER_MINUTE
+/* A renewed deadline is written once the stored one is early by this part of its span. */
+#define RENEWAL_SLACK 8
+/* Where no clock tells how long the machine was off, the time that it was on is all that can age
+ * a layer. It is written this often while a deadline runs, for the power may go at any time. */
+#define UPTIME_EVERY_US USEC_PER_HOUR
+
+/* A sync starts a new snapshot once the journal is this many times as long as the last, and a
+ * write that owes no sync once it is far longer. */
+#define JOURNAL_SNAPSHOTS 4
+#define JOURNAL_MIN ((size_t)256 * 1024)
+#define JOURNAL_UNSYNCED_EXTRA (16 * MEBIBYTE)
+
+/* Returns `r`. */
+static int note_problem(struct store *store, int r)
 {
 	const char *fix = "";
 
@@ -22,6 +35,12 @@ int store_note_problem(struct store *store, int r)
 		 "cannot save the state in %.100s: %s. The panel works, but a restart will forget "
 		 "what was posted%s",
 		 store->directory, strerror(-r), fix);
+	store->needs_snapshot = true;
+	if (store->directory_fd >= 0) {
+		int fd = openat(store->directory_fd, OUTDATED_NAME,
+				O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0640);
+		close_cleanup(&fd);
+	}
 	return r;
 }
 
@@ -44,7 +63,7 @@ int store_attach(struct store *store)
 	    status.st_nlink > 0 && access(store->directory, F_OK) == 0)
 		return 0;
 	close_cleanup(&store->directory_fd);
-	close_cleanup(&store->mark_fd);
+	close_cleanup(&store->journal_fd);
 
 	int r = io_make_directories(store->directory, 0750);
 	if (r < 0)
@@ -56,86 +75,197 @@ int store_attach(struct store *store)
 	return r;
 }
 
-int store_write_mark(struct store *store, bool closed)
+static uint64_t latest_stamp(const struct store *store)
 {
-	CLEANUP(buffer_clear) struct buffer bytes = {0};
-	struct state state = *store->state;
-
-	if (store->directory_fd < 0)
-		return -ENOENT;
-	if (store->mark_fd < 0)
-		store->mark_fd = openat(store->directory_fd, "mark",
-					O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0640);
-	if (store->mark_fd < 0)
-		return negative_errno();
-
-	/* The glass has a newer picture than the file, so the next run had better leave it. */
-	if (!store->glass_saved && state.ledger.glass == GLASS_KNOWN)
-		state.ledger.glass = GLASS_UNTOUCHED;
-	int r = mark_encode(&state, (struct mark){store->checksum, closed}, &bytes);
-	if (r < 0)
-		return r;
-	ssize_t count = pwrite(store->mark_fd, bytes.data, bytes.length, 0);
-	if (count < 0)
-		return negative_errno();
-	return (size_t)count == bytes.length ? 0 : -ENOSPC;
+	return store->state->timeline.seen_us;
 }
 
-uint32_t state_digest(const struct state *state)
+static void note_synced(struct store *store)
+{
+	store->sync_is_owed = store->sync_put_off = false;
+	store->synced_us = latest_stamp(store);
+}
+
+static int write_snapshot(struct store *store)
 {
 	CLEANUP(buffer_clear) struct buffer bytes = {0};
-	struct state timeless = *state;
-	uint32_t checksum = 0;
+	struct piece piece;
 
-	timeless.timeline = (struct timeline){0};
-	state_encode(&timeless, &bytes, &checksum);
-	return checksum;
+	int r = store_attach(store);
+	if (r >= 0)
+		r = encode_snapshot(store->state, &bytes, &piece);
+	if (r >= 0)
+		r = io_replace_file(store->state_path, bytes.data, bytes.length, 0640, true);
+	if (r < 0)
+		return note_problem(store, r);
+
+	/* Whatever is left of these names an older snapshot. */
+	close_cleanup(&store->journal_fd);
+	unlinkat(store->directory_fd, "mark", 0);
+	unlinkat(store->directory_fd, OUTDATED_NAME, 0);
+
+	state_copy(&store->saved, store->state);
+	store->last = piece;
+	store->snapshot_size = piece.length;
+	store->journal_size = 0;
+	store->journal_has_news = store->needs_snapshot = false;
+	store->problem[0] = '\0';
+	note_synced(store);
+	return 0;
+}
+
+static int open_journal(struct store *store)
+{
+	if (store->journal_fd >= 0)
+		return 0;
+	store->name_is_synced = false;
+	store->journal_fd = openat(store->directory_fd, "journal",
+				   O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0640);
+	if (store->journal_fd < 0 || ftruncate(store->journal_fd, (off_t)store->journal_size) < 0)
+		return negative_errno();
+	return 0;
+}
+
+static int append(struct store *store, bool closes)
+{
+	CLEANUP(buffer_clear) struct buffer bytes = {0};
+	struct piece piece;
+
+	int r = open_journal(store);
+	if (r >= 0)
+		r = encode_entry(store->state, &store->saved, &store->last, closes, &bytes, &piece);
+	if (r < 0)
+		return r;
+	ssize_t count =
+		pwrite(store->journal_fd, bytes.data, bytes.length, (off_t)store->journal_size);
+	if (count != (ssize_t)bytes.length)
+		return count < 0 ? negative_errno() : -ENOSPC;
+
+	state_copy(&store->saved, store->state);
+	store->last = piece;
+	store->journal_size += piece.length;
+	store->journal_has_news = store->journal_has_news || piece.has_news;
+	return 0;
+}
+
+static size_t journal_limit(const struct store *store)
+{
+	return MAX(JOURNAL_SNAPSHOTS * store->snapshot_size, JOURNAL_MIN);
+}
+
+static bool files_are_gone(const struct store *store)
+{
+	struct stat status;
+
+	return store->directory_fd < 0 ||
+	       (store->journal_fd >= 0 &&
+		(fstat(store->journal_fd, &status) < 0 || status.st_nlink == 0)) ||
+	       (store->snapshot_size > 0 && access(store->state_path, F_OK) < 0);
+}
+
+int store_write(struct store *store, bool closes)
+{
+	int r = 0;
+
+	if (store->needs_snapshot || files_are_gone(store) ||
+	    store->journal_size > journal_limit(store) + JOURNAL_UNSYNCED_EXTRA)
+		r = write_snapshot(store);
+	if (r < 0)
+		return r;
+	r = append(store, closes);
+	return r < 0 ? note_problem(store, r) : 0;
+}
+
+static int sync_journal(struct store *store)
+{
+	if (store->needs_snapshot || store->journal_size > journal_limit(store))
+		return write_snapshot(store);
+	if (fsync(store->journal_fd) < 0 ||
+	    (!store->name_is_synced && fsync(store->directory_fd) < 0))
+		return note_problem(store, negative_errno());
+	store->name_is_synced = true;
+	note_synced(store);
+	return 0;
 }
 
 void store_touch(struct store *store)
 {
-	store->touched = true;
+	store->is_touched = store->sync_is_owed = true;
+}
+
+void store_touch_lightly(struct store *store)
+{
+	store->is_touched = store->sync_put_off = true;
+}
+
+static bool renewal_is_due(const struct store *store)
+{
+	const struct scene *scene = &store->state->scene;
+
+	for (const struct layer *layer = scene->layers; layer < scene->layers + scene->count;
+	     layer++) {
+		const struct layer *saved = scene_find(&store->saved.scene, layer->post.name);
+		uint64_t span_us = MIN(layer->post.ttl_us - 1, layer->post.stale_after_us - 1);
+
+		/* With neither deadline, the span has wrapped around to for ever. */
+		if (saved && usec_sub(layer->posted_us, saved->posted_us) > span_us / RENEWAL_SLACK)
+			return true;
+	}
+	return false;
+}
+
+static uint64_t uptime_due_us(const struct store *store)
+{
+	const struct timeline *timeline = &store->state->timeline;
+	const struct moment now = {.now_us = latest_stamp(store)};
+
+	if (timeline->settled || timeline->credited || store->needs_snapshot ||
+	    scene_next_change_in(&store->state->scene, &now) == USEC_NEVER)
+		return USEC_NEVER;
+	return store->saved.timeline.seen_us + UPTIME_EVERY_US;
+}
+
+static uint64_t sync_due_us(const struct store *store)
+{
+	if (!store->sync_put_off || store->needs_snapshot)
+		return USEC_NEVER;
+	return store->synced_us + SYNC_WITHIN_US;
 }
 
 int store_flush(struct store *store)
 {
-	CLEANUP(buffer_clear) struct buffer bytes = {0};
-	uint32_t checksum = 0;
+	uint64_t now_us = latest_stamp(store);
+	int r = 0;
 
-	if (store->checksum && timeline_outdates(&store->state->timeline, &store->timeline))
-		store->touched = true;
-	if (!store->touched)
-		return 0;
-	int r = store_attach(store);
-	if (r >= 0)
-		r = state_encode(store->state, &bytes, &checksum);
-	if (r >= 0)
-		r = io_replace_file(store->state_path, bytes.data, bytes.length, 0640, true);
+	if (timeline_outdates(&store->state->timeline, &store->saved.timeline))
+		store_touch(store);
+	if (store->is_touched || renewal_is_due(store) || uptime_due_us(store) <= now_us)
+		r = store_write(store, false);
 	if (r < 0)
-		return store_note_problem(store, r);
+		return r;
+	store->is_touched = false;
+	return store->sync_is_owed || sync_due_us(store) <= now_us ? sync_journal(store) : 0;
+}
 
-	store->checksum = checksum;
-	store->timeline = store->state->timeline;
-	store->digest = 0;
-	store->touched = false;
-	store->glass_saved = true;
-	store->problem[0] = '\0';
-	return 0;
+uint64_t store_flush_in(const struct store *store, const struct moment *now)
+{
+	uint64_t due_us = MIN(sync_due_us(store), uptime_due_us(store));
+
+	return usec_sub(due_us, now->now_us);
 }
 
 void store_refresh_begins(struct store *store, bool unasked)
 {
-	store->touched = true;
-	store->glass_saved = false;
-	if (!unasked || store_flush(store) < 0)
-		store_write_mark(store, false);
+	store_touch(store);
+	if (unasked)
+		store_flush(store);
+	else if (!store->needs_snapshot && store_write(store, false) >= 0)
+		store->is_touched = false;
 }
 
 void store_refresh_ended(struct store *store)
 {
-	if (!store->glass_saved && store->state->ledger.glass == GLASS_KNOWN)
-		store_flush(store);
-	store_write_mark(store, false);
+	store->is_touched = store_write(store, false) < 0;
 }
 
 const char *store_problem(const struct store *store)
@@ -150,18 +280,17 @@ bool store_found_crash(const struct store *store)
 
 void store_close(struct store *store)
 {
-	if (state_digest(store->state) != store->digest)
-		store->touched = true;
 	state_now(store->state);
-	store_flush(store);
-	store_write_mark(store, true);
+	if (store_write(store, true) >= 0 && store->journal_has_news && write_snapshot(store) >= 0)
+		store_write(store, true);
 }
 
 void store_free(struct store *store)
 {
 	if (!store)
 		return;
-	close_cleanup(&store->mark_fd);
+	state_clear(&store->saved);
+	close_cleanup(&store->journal_fd);
 	close_cleanup(&store->directory_fd);
 	free(store->directory);
 	free(store->state_path);

@@ -91,6 +91,29 @@ void wire_int(struct wire *wire, int *value, int low, int high)
 		*value = read;
 }
 
+void wire_small(struct wire *wire, unsigned *value, unsigned max)
+{
+	uint64_t read = number(wire, *value, 1);
+
+	if (keep(wire, read <= max))
+		*value = (unsigned)read;
+}
+
+void wire_varying(struct wire *wire, unsigned *value)
+{
+	unsigned read = 0;
+	bool more = true;
+
+	for (unsigned shift = 0; more && shift < 28; shift += 7) {
+		unsigned rest = *value >> shift;
+		unsigned byte = (unsigned)number(wire, (rest & 0x7F) | (rest > 0x7F ? 0x80 : 0), 1);
+		read |= (byte & 0x7F) << shift;
+		more = byte > 0x7F;
+	}
+	if (keep(wire, !more))
+		*value = read;
+}
+
 void wire_bool(struct wire *wire, bool *value)
 {
 	uint64_t read = number(wire, *value, 1);
@@ -126,12 +149,12 @@ void wire_string(struct wire *wire, char *text, size_t size)
 		text_copy_line(text, size, read);
 }
 
-struct wire wire_begin(struct buffer *out, const char magic[WIRE_MAGIC_SIZE])
+struct wire wire_begin(struct buffer *out, const char magic[WIRE_MAGIC_SIZE], unsigned format)
 {
-	struct wire wire = {.out = out};
+	struct wire wire = {.out = out, .format = format};
 
 	wire_fail(&wire, buffer_append(out, magic, WIRE_MAGIC_SIZE));
-	wire_begin_record(&wire, WIRE_FORMAT);
+	wire_begin_record(&wire, format);
 	return wire;
 }
 
@@ -161,8 +184,8 @@ int wire_end(struct wire *wire, uint32_t *ret_checksum)
 	return wire->error;
 }
 
-int wire_open(const void *data, size_t length, const char magic[WIRE_MAGIC_SIZE], bool padded,
-	      struct wire *ret, uint32_t *ret_checksum, struct error *error)
+int wire_open(const void *data, size_t length, const char magic[WIRE_MAGIC_SIZE], struct wire *ret,
+	      size_t *ret_length, uint32_t *ret_checksum, struct error *error)
 {
 	const uint8_t *bytes = data;
 
@@ -174,17 +197,15 @@ int wire_open(const void *data, size_t length, const char magic[WIRE_MAGIC_SIZE]
 	uint64_t format = get(bytes + WIRE_MAGIC_SIZE, WORD_SIZE);
 	uint64_t body = get(bytes + WIRE_MAGIC_SIZE + WORD_SIZE, WORD_SIZE);
 	size_t room = length - HEADER_SIZE - WORD_SIZE;
-	if (body > room || (body < room && !padded))
+	if (body > room)
 		return error_set(error, -EBADMSG, "its length is wrong");
 
-	*ret = (struct wire){.data = bytes + HEADER_SIZE, .left = (size_t)body};
+	*ret = (struct wire){
+		.data = bytes + HEADER_SIZE, .left = (size_t)body, .format = (unsigned)format};
+	*ret_length = HEADER_SIZE + ret->left + WORD_SIZE;
 	*ret_checksum = checksum(bytes, HEADER_SIZE + ret->left);
 	if (*ret_checksum != get(ret->data + ret->left, WORD_SIZE))
 		return error_set(error, -EBADMSG, "its checksum is wrong");
-	if (format != WIRE_FORMAT)
-		return error_set(error, -EPROTONOSUPPORT,
-				 "it has format %u, and this epaperd reads format %d",
-				 (unsigned)format, WIRE_FORMAT);
 	return 0;
 }
 
@@ -198,7 +219,7 @@ bool wire_next_record(struct wire *wire, unsigned *ret_tag, struct wire *ret_rec
 	size_t length = (size_t)number(wire, 0, WORD_SIZE);
 	if (!keep(wire, whole && length <= wire->left))
 		return false;
-	*ret_record = (struct wire){.data = wire->data, .left = length};
+	*ret_record = (struct wire){.data = wire->data, .left = length, .format = wire->format};
 	wire->data += length;
 	wire->left -= length;
 	return true;

@@ -7,13 +7,18 @@
 #include "base/error.h"
 
 #define WIRE_MAGIC_SIZE 8
-#define WIRE_FORMAT 1
+
+/* Wide enough for any real value, and narrow enough that sums of them cannot overflow. */
+#define WIRE_TIME_MAX_US (UINT64_C(1) << 60)
+#define WIRE_OFFSET_MAX_S (2 * 86400)
+#define WIRE_POSITION_MAX (1 << 29)
 
 struct wire {
 	struct buffer *out;  /* NULL when reading */
 	const uint8_t *data; /* NULL when writing */
 	size_t left;
-	int error; /* the first: -ENOMEM, or -EBADMSG for a value out of its range */
+	unsigned format; /* of the envelope */
+	int error;	 /* the first: -ENOMEM, or -EBADMSG for a value out of its range */
 };
 
 /* Reading past the end of a record gives zeros: the default of a field that is added later. */
@@ -22,6 +27,8 @@ void wire_u64(struct wire *wire, uint64_t *value, uint64_t max);
 void wire_i64(struct wire *wire, int64_t *value, int64_t max_magnitude);
 void wire_unsigned(struct wire *wire, unsigned *value, unsigned max); /* four bytes */
 void wire_int(struct wire *wire, int *value, int low, int high);      /* likewise */
+void wire_small(struct wire *wire, unsigned *value, unsigned max);    /* one byte */
+void wire_varying(struct wire *wire, unsigned *value); /* seven bits a byte, up to 28 */
 void wire_bool(struct wire *wire, bool *value);
 void wire_amount(struct wire *wire, double *value); /* finite and not negative */
 void wire_string(struct wire *wire, char *text, size_t size);
@@ -29,14 +36,13 @@ void wire_fail(struct wire *wire, int error);
 
 /* Writing. wire_begin_record() returns what wire_end_record() takes. wire_end() returns the wire's
  * error, and the checksum that names these contents. */
-struct wire wire_begin(struct buffer *out, const char magic[WIRE_MAGIC_SIZE]);
+struct wire wire_begin(struct buffer *out, const char magic[WIRE_MAGIC_SIZE], unsigned format);
 size_t wire_begin_record(struct wire *wire, unsigned tag);
 void wire_end_record(struct wire *wire, size_t start);
 int wire_end(struct wire *wire, uint32_t *ret_checksum);
 
-/* Reading. -EBADMSG for damage and -EPROTONOSUPPORT for a later format. Bytes may follow the
- * envelope only with `padded`. */
-int wire_open(const void *data, size_t length, const char magic[WIRE_MAGIC_SIZE], bool padded,
-	      struct wire *ret, uint32_t *ret_checksum, struct error *error);
+/* Reading: opens the envelope at the start of `data`, and gives its length. -EBADMSG for damage. */
+int wire_open(const void *data, size_t length, const char magic[WIRE_MAGIC_SIZE], struct wire *ret,
+	      size_t *ret_length, uint32_t *ret_checksum, struct error *error);
 /* False at the end, or after an error. */
 bool wire_next_record(struct wire *wire, unsigned *ret_tag, struct wire *ret_record);

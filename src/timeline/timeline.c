@@ -74,15 +74,6 @@ struct shift timeline_observe(struct timeline *timeline, struct moment *now)
 	return shift;
 }
 
-struct shift timeline_between(const struct timeline *older, const struct timeline *newer)
-{
-	return (struct shift){
-		.until_us =
-			strcmp(older->boot_id, newer->boot_id) == 0 ? STAMP_BOOT_US : USEC_NEVER,
-		.by_us = usec_sub(newer->moved_us, older->moved_us),
-	};
-}
-
 bool timeline_outdates(const struct timeline *timeline, const struct timeline *stored)
 {
 	return strcmp(stored->boot_id, timeline->boot_id) == 0 &&

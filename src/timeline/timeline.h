@@ -38,9 +38,6 @@ bool timeline_resume(struct timeline *timeline, const char *boot_id, const struc
  * caller applies to all its stamps: nearly always by 0. */
 struct shift timeline_observe(struct timeline *timeline, struct moment *now);
 
-/* What brings stamps that were stored with `older` up to a later state of the same timeline. */
-struct shift timeline_between(const struct timeline *older, const struct timeline *newer);
-
 /* Whether the wall clock has been set since `stored` was written in this boot. The next boot would
  * take that step for downtime, so the state is worth a write. */
 bool timeline_outdates(const struct timeline *timeline, const struct timeline *stored);

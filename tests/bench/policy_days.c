@@ -31,8 +31,8 @@ static struct frame *draw_number(const struct world *world, unsigned number)
 	static const struct rect segments[] = {{0, 0, 5, 1}, {4, 0, 1, 5}, {4, 4, 1, 5},
 					       {0, 8, 5, 1}, {0, 4, 1, 5}, {0, 0, 1, 5},
 					       {0, 4, 5, 1}};
-	struct frame *frame = frame_new(world->width, world->height);
-	int unit = world->width / 25;
+	struct frame *frame = frame_new(world->profile.width, world->profile.height);
+	int unit = world->profile.width / 25;
 
 	for (int digit = 3; frame && digit >= 0; digit--, number /= 10) {
 		for (size_t i = 0; i < ARRAY_SIZE(segments); i++) {
@@ -58,7 +58,7 @@ static void run_days(struct world *world, bool clock, unsigned days)
 		unsigned number = clock ? i / 60 % 24 * 100 + i % 60
 					: 2000 + (unsigned)abs((int)(i % 86400) - 43200) / 200 +
 						  (random >> 16) % 3;
-		world_job(world, draw_number(world, number), (struct demand){0});
+		world_post(world, &(struct post){0}, draw_number(world, number));
 		world_run(world, period_us);
 	}
 }
@@ -77,14 +77,11 @@ int main(int argc, char **argv)
 		return 2;
 	}
 	config_init(&config);
+	policy_fill_defaults(&config, &profile);
 	world = (struct world){
 		.policy = policy_resolve(&config.policy, &profile),
 		.temperature = config.temperature,
-		.width = profile.width,
-		.height = profile.height,
-		.full_after_sleep = profile.full_after_reset,
-		.refresh_us = {0, profile.waveforms[WAVEFORM_FULL].typical_us,
-			       profile.waveforms[WAVEFORM_PARTIAL].typical_us},
+		.profile = profile,
 		.observer.passes = passes,
 		.context = &tally,
 		.true_us = USEC_PER_DAY,
@@ -93,6 +90,8 @@ int main(int argc, char **argv)
 	bool clock = strcmp(argv[2], "clock") == 0;
 	const struct ledger *ledger = &world.state.ledger;
 
+	for (int i = 0; i < WAVEFORM_COUNT; i++)
+		world.refresh_us[i] = profile.waveforms[i].typical_us;
 	world_start(&world);
 	run_days(&world, clock, WARM_UP_DAYS);
 	const struct ledger before = *ledger;

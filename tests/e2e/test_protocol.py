@@ -21,6 +21,7 @@ def test_a_picture_is_shown_and_the_reply_is_whole(daemon):
         "job": 1,
         "state": "shown",
         "refresh": "full",
+        "waveform": "full",
         "changed_pixels": sum(pixel != WHITE for pixel in ART.getdata()),
         "simulated": True,
         "warnings": [],

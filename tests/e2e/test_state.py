@@ -173,7 +173,7 @@ def test_a_damaged_state_is_set_aside_with_a_warning(daemon, damage):
     if damage == "directory":
         state.mkdir()
     else:
-        bad = {"empty": b"", "zeros": bytes(len(good)), "cut": good[:4096], "bit": flipped}
+        bad = {"empty": b"", "zeros": bytes(len(good)), "cut": good[:-9], "bit": flipped}
         state.write_bytes(bad[damage])
     daemon.start()
     assert "state.damaged" in warnings(daemon) and refreshes(daemon) == 0

@@ -1,13 +1,14 @@
-/* A state file or a mark. The length and checksum are put right, so that the fuzzer gets past them;
- * whatever is then accepted has to be fit to run on. */
+/* A snapshot, or an entry of the journal. The length and checksum are put right, so that the fuzzer
+ * gets past them; whatever is then accepted has to be fit to run on. */
 #include <string.h>
 #include <zlib.h>
 
+#include "policy/agenda.h"
 #include "policy/policy.h"
 #include "policy/wear.h"
-#include "scene/compose.h"
 #include "store/format.h"
 #include "support/moments.h"
+#include "support/panel_kinds.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -19,41 +20,44 @@ static void put_word(uint8_t *out, uint32_t word)
 
 static void run_on(struct state *state)
 {
-	const struct policy policy = {
-		.rates = {{180 * SECOND, 10}, {30 * SECOND, 60}, {HOUR, 5}},
-		.has_partial = true,
-		.max_partials = 30,
-		.partial_max_percent = 100,
-		.refresh_every_us = DAY,
-		.quiet_hours = {22 * 60, 7 * 60},
-		.rated_refreshes = 1000,
-	};
 	CLEANUP(buffer_clear) struct buffer bytes = {0};
+	const struct profile profile = profile_made_up("r", "fp");
 	struct moment now = moment_at_noon();
+	struct agenda agenda = {0};
 	struct scene_changes changes;
-	uint32_t checksum = 0;
+	struct config config;
+	struct piece piece;
 
-	state->scene.width = state->ledger.shown->width;
-	state->scene.height = state->ledger.shown->height;
+	config_init(&config);
+	config.policy.quiet_hours = (struct config_hours){11 * 60, 7 * 60};
+	const struct policy policy = policy_resolve(&config.policy, &profile);
 	state_resume(state, "first", false, &now);
+	if (state_fit(state, &(struct setup){&profile, .mounting.rotate = 90}, &now) < 0)
+		return;
 	scene_advance(&state->scene, &now, &changes);
 	wear_report(&policy, &state->ledger, &now);
+	if (agenda_update(&agenda, &state->scene, &state->ledger, &policy, &now) < 0)
+		return;
 
-	CLEANUP(frame_free) struct frame *wanted = scene_compose(&state->scene);
-	struct situation situation = {.diff = frame_diff(state->ledger.shown, wanted),
-				      .can_partial = true};
-	struct decision decision = policy_decide(&policy, &state->ledger, &situation, &now);
-	if (decision.action == ACTION_REFRESH)
-		ledger_note_start(&state->ledger, &policy, decision.plan, TAKE_PTR(wanted), &now);
-	state_encode(state, &bytes, &checksum);
+	const struct situation situation = {.work = agenda_work(&agenda, &state->ledger),
+					    .can_partial = true};
+	const struct decision decision = policy_decide(&policy, &state->ledger, &situation, &now);
+	const struct plan plan = decision_next(&decision)->plan;
+	struct frame *picture =
+		decision.action == ACTION_REFRESH
+			? agenda_picture(&agenda, &state->scene, &state->ledger, plan, &now)
+			: NULL;
+	if (picture)
+		agenda_note_start(&agenda, &state->scene, &state->ledger, &policy, plan, picture,
+				  &now);
+	encode_snapshot(state, &bytes, &piece);
+	agenda_clear(&agenda);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct moment now = moment_at_noon();
 	struct state state;
-	struct mark mark;
-	uint32_t checksum = 0;
+	struct piece piece;
 
 	if (size < 20)
 		return 0;
@@ -64,9 +68,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	put_word(sealed + 12, (uint32_t)size - 20);
 	put_word(sealed + size - 4, (uint32_t)crc32_z(0, sealed, size - 4));
 
-	if (state_decode(sealed, size, &state, &checksum, NULL) == 0 ||
-	    (ledger_init(&state.ledger, 7, 5, &now) == 0 &&
-	     mark_apply(sealed, size, 0, &state, &mark)))
+	if (decode_snapshot(sealed, size, &state, &piece, NULL) == 0 ||
+	    decode_entry(sealed, size, &state, &(struct piece){0}) == 0)
 		run_on(&state);
 	state_clear(&state);
 	return 0;

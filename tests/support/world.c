@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 
-#include "scene/compose.h"
 #include "store/format.h"
 
 #define YEAR_US ((int64_t)(365 * USEC_PER_DAY))
@@ -61,19 +60,15 @@ static struct moment look(struct world *world)
 
 static void save(struct world *world)
 {
-	uint32_t checksum = 0;
-
-	if (world->never_restarts)
-		return;
-	world->disk.length = 0;
-	world->disk_timeline = world->state.timeline;
-	require(state_encode(&world->state, &world->disk, &checksum) == 0, "cannot encode");
+	if (!world->never_restarts)
+		state_copy(&world->saved, &world->state);
 }
 
-static void compose(struct world *world)
+static void compose(struct world *world, const struct moment *now)
 {
-	frame_free(world->wanted);
-	world->wanted = scene_compose(&world->state.scene);
+	require(agenda_update(&world->agenda, &world->state.scene, &world->state.ledger,
+			      &world->policy, now) == 0,
+		"out of memory");
 }
 
 static void measure(struct world *world, const struct moment *now)
@@ -90,16 +85,20 @@ static void measure(struct world *world, const struct moment *now)
 
 static void start_refresh(struct world *world, struct plan plan, const struct moment *now)
 {
+	struct state *state = &world->state;
+	struct frame *picture =
+		agenda_picture(&world->agenda, &state->scene, &state->ledger, plan, now);
+
 	if (world->observer.starts)
-		world->observer.starts(world, plan.kind);
-	ledger_note_start(&world->state.ledger, &world->policy, plan, frame_copy(world->wanted),
-			  now);
+		world->observer.starts(world, plan.waveform, picture);
+	agenda_note_start(&world->agenda, &state->scene, &state->ledger, &world->policy, plan,
+			  picture, now);
 	save(world);
 	world->awake = true;
 	world->running_breakage = world->breakage;
-	world->busy_until_us =
-		world->true_us +
-		(world->breakage == BROKEN_BEFORE_DRIVING ? 1000 : world->refresh_us[plan.kind]);
+	world->busy_until_us = world->true_us + (world->breakage == BROKEN_BEFORE_DRIVING
+							 ? 1000
+							 : world->refresh_us[plan.waveform]);
 }
 
 static void end_refresh(struct world *world, const struct moment *now)
@@ -111,6 +110,8 @@ static void end_refresh(struct world *world, const struct moment *now)
 	else
 		ledger_note_fault(&world->state.ledger, &world->policy,
 				  world->running_breakage == BROKEN_WHILE_DRIVING, now);
+	if (!well)
+		compose(world, now);
 	save(world);
 	world->busy_until_us = 0;
 	world->can_partial = well;
@@ -133,18 +134,23 @@ static void settle(struct world *world, bool stopping)
 {
 	struct ledger *ledger = &world->state.ledger;
 	struct moment now = look(world);
+	struct scene_changes changes;
 
-	if (timeline_outdates(&world->state.timeline, &world->disk_timeline))
+	if (timeline_outdates(&world->state.timeline, &world->saved.timeline))
 		save(world);
+	if (!stopping && scene_advance(&world->state.scene, &now, &changes)) {
+		compose(world, &now);
+		save(world);
+	}
 	if (world->busy_until_us && world->true_us >= world->busy_until_us)
 		end_refresh(world, &now);
 	for (int round = 0;; round++) {
 		struct situation situation = {
-			.diff = frame_diff(ledger_picture(ledger), world->wanted),
+			.work = agenda_work(&world->agenda, ledger),
 			.temperature = sensor_temperature(&world->sensor, &now),
 			.busy = world->busy_until_us != 0,
 			.awake = world->awake,
-			.can_partial = world->can_partial || !world->full_after_sleep,
+			.can_partial = world->can_partial || !world->policy.full_after_sleep,
 			.stopping = stopping,
 		};
 		struct decision decision = policy_decide(&world->policy, ledger, &situation, &now);
@@ -154,12 +160,14 @@ static void settle(struct world *world, bool stopping)
 			world->observer.decided(world, &decision);
 		if (decision.unchanged)
 			ledger_note_unchanged(ledger);
-		world->wake_us = usec_add(world->true_us, decision.wake_in_us);
+		world->wake_us = usec_add(
+			world->true_us,
+			MIN(decision.wake_in_us, scene_next_change_in(&world->state.scene, &now)));
 
 		if (decision.action == ACTION_NONE)
 			return;
 		if (decision.action == ACTION_REFRESH) {
-			start_refresh(world, decision.plan, &now);
+			start_refresh(world, decision_next(&decision)->plan, &now);
 			return;
 		}
 		if (decision.action == ACTION_SLEEP)
@@ -193,44 +201,57 @@ void world_run(struct world *world, uint64_t span_us)
 	}
 }
 
-void world_job(struct world *world, struct frame *frame, struct demand demand)
+static void take_job(struct world *world, struct demand demand, bool changed,
+		     const struct moment *now)
+{
+	compose(world, now);
+	ledger_note_job(&world->state.ledger, demand, changed ? "script" : NULL, now);
+	save(world);
+	settle(world, false);
+}
+
+void world_post(struct world *world, const struct post *post, struct frame *frame)
+{
+	struct scene *scene = &world->state.scene;
+	struct moment now = look(world);
+	bool changed = frame ? scene_post(scene, post, frame, &now, NULL) > 0
+			     : scene_remove(scene, post->name);
+
+	if (!frame)
+		agenda_wish_removal(scene, &world->state.ledger, post->name, "", post->wishes);
+	take_job(world, (struct demand){.wishes = post->wishes}, changed, &now);
+}
+
+void world_command(struct world *world, struct demand demand)
 {
 	struct moment now = look(world);
-	bool changed = demand.store && scene_clear(&world->state.scene);
 
-	if (frame)
-		changed = scene_post(&world->state.scene, &(struct post){0}, frame, &now, NULL) > 0;
-	if (changed)
-		compose(world);
-	if (ledger_note_job(&world->state.ledger, demand, changed ? "script" : NULL, &now) ||
-	    changed)
-		save(world);
-	settle(world, false);
+	take_job(world, demand, demand.store && scene_clear(&world->state.scene), &now);
 }
 
 void world_start(struct world *world)
 {
+	CLEANUP(buffer_clear) struct buffer bytes = {0};
+	const struct setup setup = {.profile = &world->profile};
 	struct state *state = &world->state;
 	struct moment now = read_clocks(world);
 	char boot_id[BOOT_ID_SIZE];
-	uint32_t checksum = 0;
+	struct piece piece;
 
 	snprintf(boot_id, sizeof(boot_id), "boot-%u", world->boots);
-	if (world->disk.length > 0) {
-		require(state_decode(world->disk.data, world->disk.length, state, &checksum,
-				     NULL) == 0,
-			"cannot decode");
+	if (world->saved.ledger.shown) {
+		require(encode_snapshot(&world->saved, &bytes, &piece) == 0 &&
+				decode_snapshot(bytes.data, bytes.length, state, &piece, NULL) == 0,
+			"cannot read the state back");
 	} else {
-		require(ledger_init(&state->ledger, world->width, world->height, &now) == 0,
-			"out of memory");
+		state->palette = world->profile.palette;
+		require(state_begin_panel(state, &setup, &now) == 0, "out of memory");
 		timeline_init(&state->timeline, boot_id, &now);
 	}
 	state_resume(state, boot_id, world->closed, &now);
-	state->scene.width = world->width;
-	state->scene.height = world->height;
-	state->scene.mark_ink = INK_BLACK;
+	require(state_fit(state, &setup, &now) == 0, "out of memory");
 	sensor_init(&world->sensor, &world->temperature, false);
-	compose(world);
+	compose(world, &now);
 	save(world);
 
 	world->closed = false;
@@ -264,6 +285,6 @@ void world_stop(struct world *world)
 void world_free(struct world *world)
 {
 	world_crash(world);
-	frame_free(world->wanted);
-	buffer_clear(&world->disk);
+	agenda_clear(&world->agenda);
+	state_clear(&world->saved);
 }

@@ -2,7 +2,7 @@
  * and a small loop in the daemon's place. For the property tests and the benchmark. */
 #pragma once
 
-#include "base/buffer.h"
+#include "policy/agenda.h"
 #include "policy/policy.h"
 #include "sensor/sensor.h"
 #include "store/state.h"
@@ -19,18 +19,18 @@ struct world;
 struct observer {
 	void (*passes)(struct world *world, uint64_t span_us); /* before time moves on */
 	void (*decided)(struct world *world, const struct decision *decision);
-	void (*starts)(struct world *world, enum refresh_kind kind);
+	void (*starts)(struct world *world, enum waveform_kind waveform,
+		       const struct frame *picture);
 	void (*ends)(struct world *world, bool well);
 };
 
 struct world {
 	/* Set these, then call world_start(). */
+	struct profile profile;
 	struct policy policy;
 	struct config_temperature temperature;
-	int width, height;
-	bool full_after_sleep;
 	bool never_restarts; /* so that nothing need be saved */
-	uint64_t refresh_us[REFRESH_KIND_COUNT];
+	uint64_t refresh_us[WAVEFORM_COUNT];
 	struct observer observer;
 	void *context;
 
@@ -52,9 +52,8 @@ struct world {
 	/* The service. */
 	struct state state;
 	struct sensor sensor;
-	struct frame *wanted;
-	struct buffer disk;
-	struct timeline disk_timeline;
+	struct agenda agenda;
+	struct state saved; /* a start reads it back through the state's format */
 	uint64_t wake_us;
 	bool running, closed;
 };
@@ -64,8 +63,9 @@ void world_stop(struct world *world);  /* in good order, after the running refre
 void world_crash(struct world *world); /* at once */
 void world_free(struct world *world);
 
-/* Takes `frame` over. It is NULL for the `refresh` and `store` commands. */
-void world_job(struct world *world, struct frame *frame, struct demand demand);
+/* Takes `frame` over. It is NULL to clear that layer. */
+void world_post(struct world *world, const struct post *post, struct frame *frame);
+void world_command(struct world *world, struct demand demand); /* `refresh` or `store` */
 void world_poke(struct world *world);
 void world_run(struct world *world, uint64_t span_us);
 

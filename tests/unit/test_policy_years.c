@@ -3,11 +3,13 @@
 #include <stdio.h>
 
 #include "support/moments.h"
+#include "support/panel_kinds.h"
 #include "support/unit.h"
 #include "unit/referee.h"
 
 #define YEARS 10
 #define SEEDS 10
+#define CLEAR UINT_MAX /* in place of a number of changes */
 
 #define PICK(run, ...)                                                                             \
 	((const uint64_t[]){__VA_ARGS__})[below(run, ARRAY_SIZE(((const uint64_t[]){__VA_ARGS__})))]
@@ -19,7 +21,7 @@ struct run {
 	enum machine machine;
 	struct world world;
 	struct referee referee;
-	uint8_t picture[PIXELS];
+	uint8_t pictures[SCRIPT_COUNT][PIXELS];
 };
 
 /* splitmix64 */
@@ -40,12 +42,11 @@ static void configure(struct run *run, unsigned seed)
 						    {23 * 60, 2 * 60 + 30},
 						    {540, 1020}};
 	struct config config;
-	struct profile profile = {.waveforms[WAVEFORM_PARTIAL].present = seed % 6 != 5,
-				  .max_celsius = 40,
-				  .waveforms[WAVEFORM_PARTIAL].min_celsius = 10,
-				  .max_partials = 30,
-				  .ghost_limit = 20};
+	static const char *const waveforms[] = {"p", "pf", "p", "pf", "f", ""};
+	struct profile *profile = &run->world.profile;
 
+	*profile = profile_made_up("r", waveforms[seed % ARRAY_SIZE(waveforms)]);
+	profile->width = profile->height = SIDE;
 	config_init(&config);
 	config.policy.quiet_hours = hours[seed % ARRAY_SIZE(hours)];
 	if (seed % 3 != 0) {
@@ -57,53 +58,91 @@ static void configure(struct run *run, unsigned seed)
 		config.policy.ghost_limit = (int)PICK(run, 0, 3, 20);
 		config.policy.refresh_every_us = PICK(run, 0, 4, 12, 24, 24, 24 * 7) * HOUR;
 		config.policy.out_of_range = (enum out_of_range)(below(run, 4) == 0);
+		config.policy.fast = below(run, 2);
 	}
 	if (seed % 10 == 5)
 		config.policy.refresh_every_us = 4 * HOUR; /* shorter than its quiet hours */
-	run->world.full_after_sleep = below(run, 4) == 0;
-	profile.sleep_after_us = run->world.full_after_sleep ? 90 * SECOND : 0;
-	run->world.policy = policy_resolve(&config.policy, &profile);
+	profile->full_after_reset = below(run, 4) == 0;
+	profile->sleep_after_us = profile->full_after_reset ? 90 * SECOND : 0;
+	run->world.policy = policy_resolve(&config.policy, profile);
 	run->world.temperature = config.temperature;
 	snprintf(run->world.temperature.file, CONFIG_PATH_SIZE, "w1_slave");
 	run->machine = (enum machine)(seed % MACHINE_COUNT);
 }
 
-static void command(struct run *run, struct demand demand)
+/* `changes` pixels differ from the script's last picture. */
+static void post_as(struct run *run, enum script script, unsigned changes, struct post post)
 {
-	referee_job(&run->referee, NULL, demand);
-	world_job(&run->world, NULL, demand);
-}
+	static const char *const names[SCRIPT_COUNT] = {"main", "clock", "bell"};
+	const struct rect at = script_regions[script];
+	struct frame *frame = changes == CLEAR ? NULL : frame_new(at.width, at.height);
+	uint8_t *picture = run->pictures[script];
 
-static void post(struct run *run, unsigned changes, struct demand demand)
-{
-	struct frame *frame = frame_new(SIDE, SIDE);
-
-	for (unsigned i = 0; i < changes; i++) {
+	for (unsigned i = 0; frame && i < changes; i++) {
 		/* Some pixels change far more often than others, as in a clock. */
-		uint8_t *ink = &run->picture[changes == 1 ? below(run, 2) : below(run, PIXELS)];
+		uint8_t *ink = &picture[1 + below(run, changes == 1 ? 2 : frame_pixels(frame) - 2)];
 		*ink = *ink == INK_WHITE ? INK_BLACK : INK_WHITE;
 	}
-	if (changes > 0)
-		run->picture[PIXELS - 1] = below(run, 60) == 0 ? INK_RED : INK_WHITE;
-	memcpy(frame->inks, run->picture, sizeof(run->picture));
-	referee_job(&run->referee, run->picture, demand);
-	world_job(&run->world, frame, demand);
+	if (script != SCRIPT_MAIN)
+		picture[0] = INK_BLACK;
+	else if (changes > 0)
+		picture[0] = below(run, 60) == 0 ? INK_BLACK + 1 : INK_WHITE;
+	if (frame)
+		memcpy(frame->inks, picture, frame_pixels(frame));
+	snprintf(post.name, sizeof(post.name), "%s", names[script]);
+	post.x = at.x;
+	post.y = at.y;
+	referee_post(&run->world, script, &post, frame);
+	world_post(&run->world, &post, frame);
+}
+
+static void post(struct run *run, unsigned changes, bool urgent)
+{
+	post_as(run, SCRIPT_MAIN, changes, (struct post){.wishes.urgent = urgent});
+}
+
+static enum wish any_wish(struct run *run)
+{
+	return (enum wish)PICK(run, WISH_AUTO, WISH_AUTO, WISH_AUTO, WISH_FULL, WISH_PARTIAL,
+			       WISH_FAST);
 }
 
 static void script(struct run *run)
 {
 	uint64_t period_us = PICK(run, 100, 1000, 20000, 60000, 600000) * USEC_PER_MSEC;
 	unsigned changes = (unsigned)PICK(run, 0, 1, 1, 3, 3, 40);
-	struct demand demand = {
-		.wish = (enum wish)PICK(run, WISH_AUTO, WISH_AUTO, WISH_AUTO, WISH_FULL,
-					WISH_PARTIAL),
-		.urgent = below(run, 6) == 0,
-	};
+	const struct post what = {.wishes = {any_wish(run), below(run, 6) == 0}};
 
 	for (uint64_t left = PICK(run, 1, 1, 5, 30, 130); left > 0; left--) {
-		post(run, changes, demand);
+		post_as(run, SCRIPT_MAIN, changes, what);
 		world_run(&run->world, period_us);
 	}
+}
+
+/* A clock that promises to be on time, while others post large pictures and notices. It may die. */
+static void household(struct run *run)
+{
+	const struct post clock = {.stale_after_us = PICK(run, 2, 5, 5, 90) * MINUTE,
+				   .wishes.refresh = below(run, 2) ? WISH_PARTIAL : WISH_AUTO};
+	bool rings = false;
+
+	for (uint64_t left = PICK(run, 3, 20, 70); left > 0; left--) {
+		post_as(run, SCRIPT_CLOCK, below(run, 8) > 0, clock);
+		world_run(&run->world, 20 * SECOND);
+		if (below(run, 15) == 0)
+			post_as(run, SCRIPT_MAIN, 40,
+				(struct post){.wishes.refresh = any_wish(run)});
+		if (below(run, 15) == 0) {
+			rings = !rings || below(run, 2);
+			post_as(run, SCRIPT_BELL, rings ? 1 : CLEAR,
+				(struct post){.ttl_us = PICK(run, 1, 2, 10) * MINUTE,
+					      .wishes = {any_wish(run), rings && below(run, 2)}});
+		}
+		world_run(&run->world, 40 * SECOND);
+	}
+	if (below(run, 2))
+		post_as(run, SCRIPT_CLOCK, CLEAR, (struct post){0});
+	world_run(&run->world, 10 * MINUTE);
 }
 
 static void idle(struct run *run)
@@ -114,8 +153,11 @@ static void idle(struct run *run)
 static void ask(struct run *run)
 {
 	bool store = below(run, 2);
+	const struct demand demand = {
+		.store = store, .forced = !store, .wishes.urgent = !below(run, 4)};
 
-	command(run, (struct demand){.store = store, .forced = !store, .urgent = !below(run, 4)});
+	referee_command(&run->world, demand);
+	world_command(&run->world, demand);
 }
 
 static void set_weather(struct run *run, bool sensor_works, double celsius)
@@ -140,7 +182,7 @@ static void fault(struct run *run)
 {
 	run->world.breakage = (enum breakage)(1 + below(run, 2));
 	referee_disturb(&run->referee);
-	post(run, 3, (struct demand){.urgent = !below(run, 4)});
+	post(run, 3, !below(run, 4));
 	world_run(&run->world, below(run, PICK(run, 1, 60) * MINUTE));
 	run->world.breakage = BROKEN_NOT;
 	world_run(&run->world, below(run, HOUR));
@@ -169,7 +211,7 @@ static void restart_loop(struct run *run)
 	unsigned changes = (unsigned)PICK(run, 0, 3, 40);
 
 	for (uint64_t left = PICK(run, 1, 1, 25); left > 0; left--) {
-		post(run, changes, (struct demand){0});
+		post(run, changes, false);
 		world_run(&run->world, below(run, 4 * SECOND));
 		go_down(run, crash);
 		world_run(&run->world, SECOND);
@@ -204,14 +246,12 @@ static void reboot_once(struct run *run, uint64_t down_us)
 
 	/* With no time server, a short downtime looks like none, and the wait for a clock ends in a
 	 * refresh. */
-	if (run->machine == WITH_BATTERY && down_us < MINUTE)
-		run->referee.age_uncertain = true;
-	if (run->machine == NO_CLOCK)
-		run->referee.age_uncertain = true;
+	if ((run->machine == WITH_BATTERY && down_us < MINUTE) || run->machine == NO_CLOCK)
+		referee_lose_time(&run->referee, world);
 	run->referee.doubted = true;
 	come_up(run);
 	if (below(run, 2))
-		post(run, 3, (struct demand){0});
+		post(run, 3, false);
 	world_run(world, 30 * SECOND);
 	if (networked)
 		set_clock(run, 0, below(run, 2));
@@ -260,16 +300,16 @@ static void suspend(struct run *run)
 static void live(struct run *run, unsigned seed)
 {
 	static void (*const episodes[])(struct run *) = {
-		script, script,	 script, script,       idle,   idle, idle,    idle,
-		ask,	weather, fault,	 restart_loop, reboot, jump, suspend,
+		script,	 script, script,       script, idle, idle,    idle,	 idle,	    ask,
+		weather, fault,	 restart_loop, reboot, jump, suspend, household, household,
 	};
 	struct world *world = &run->world;
 
 	*run = (struct run){.random = seed};
 	configure(run, seed);
-	world->width = world->height = SIDE;
-	world->refresh_us[REFRESH_FULL] = PICK(run, 2500, 14000) * USEC_PER_MSEC;
-	world->refresh_us[REFRESH_PARTIAL] = 460 * USEC_PER_MSEC;
+	world->refresh_us[WAVEFORM_FULL] = PICK(run, 2500, 14000, 40000) * USEC_PER_MSEC;
+	world->refresh_us[WAVEFORM_FAST] = 1500 * USEC_PER_MSEC;
+	world->refresh_us[WAVEFORM_PARTIAL] = 460 * USEC_PER_MSEC;
 	world->true_us = 1700000000 * SECOND + below(run, USEC_PER_DAY);
 	world->booted_us = world->true_us - MINUTE;
 	world->celsius = 21;
@@ -281,9 +321,9 @@ static void live(struct run *run, unsigned seed)
 		episodes[below(run, ARRAY_SIZE(episodes))](run);
 
 	/* The last picture always reaches the glass. */
-	post(run, 3, (struct demand){0});
+	post(run, 3, false);
 	world_run(world, USEC_PER_DAY);
-	assert_memory_equal(run->referee.glass, run->picture, sizeof(run->picture));
+	assert_memory_equal(run->referee.glass, run->pictures[SCRIPT_MAIN], 6 * SIDE);
 	world_stop(world);
 	assert_false(world->awake);
 	world_free(world);
@@ -301,15 +341,23 @@ static void test_every_rule_holds_for_ten_years(UNUSED void **state)
 	static struct run run;
 	unsigned first = from_environment("POLICY_SEED", 0);
 	unsigned count = from_environment("POLICY_SEEDS", getenv("POLICY_SEED") ? 1 : SEEDS);
-	unsigned rarest[8] = {0};
+	unsigned rarest[11] = {0};
 
 	for (unsigned seed = first; seed < first + count; seed++) {
 		live(&run, seed);
 		const unsigned *held = run.referee.seen.held;
 		const unsigned seen[ARRAY_SIZE(rarest)] = {
-			run.referee.seen.full,	 run.referee.seen.partial, run.referee.seen.upkeep,
-			run.referee.seen.urgent, held[HOLD_RATE],	   held[HOLD_QUIET],
-			held[HOLD_TEMPERATURE],	 held[HOLD_FAULT],
+			run.referee.seen.waveforms[WAVEFORM_FULL],
+			run.referee.seen.waveforms[WAVEFORM_FAST],
+			run.referee.seen.waveforms[WAVEFORM_PARTIAL],
+			run.referee.seen.upkeep,
+			run.referee.seen.urgent,
+			run.referee.seen.marks_in_quiet,
+			run.referee.seen.overtaken,
+			held[HOLD_RATE],
+			held[HOLD_QUIET],
+			held[HOLD_TEMPERATURE],
+			held[HOLD_FAULT],
 		};
 		for (size_t i = 0; i < ARRAY_SIZE(rarest); i++)
 			rarest[i] += seen[i];
