@@ -1,9 +1,108 @@
 panelsdir = $(pkgdatadir)/panels
 dist_panels_DATA = \
 	conf/panels/dee-152152a.conf \
+	conf/panels/epd10in2g.conf \
+	conf/panels/epd10in85.conf \
+	conf/panels/epd10in85g.conf \
+	conf/panels/epd13in3E.conf \
+	conf/panels/epd13in3b.conf \
+	conf/panels/epd13in3k.conf \
+	conf/panels/epd1in02.conf \
+	conf/panels/epd1in54b.conf \
+	conf/panels/epd1in54c.conf \
+	conf/panels/epd1in54g.conf \
+	conf/panels/epd1in64g.conf \
+	conf/panels/epd2in13b_V3.conf \
+	conf/panels/epd2in13bc.conf \
+	conf/panels/epd2in13c.conf \
+	conf/panels/epd2in13d.conf \
+	conf/panels/epd2in13g.conf \
+	conf/panels/epd2in13g_V2.conf \
+	conf/panels/epd2in15b.conf \
+	conf/panels/epd2in15g.conf \
+	conf/panels/epd2in36g.conf \
+	conf/panels/epd2in66.conf \
+	conf/panels/epd2in66g.conf \
+	conf/panels/epd2in7.conf \
+	conf/panels/epd2in7b.conf \
+	conf/panels/epd2in7b_V2.conf \
+	conf/panels/epd2in9.conf \
+	conf/panels/epd2in9b_V3.conf \
+	conf/panels/epd2in9bc.conf \
+	conf/panels/epd2in9c.conf \
+	conf/panels/epd2in9d.conf \
+	conf/panels/epd2in9g.conf \
+	conf/panels/epd3in0g.conf \
+	conf/panels/epd3in52.conf \
+	conf/panels/epd3in52b.conf \
+	conf/panels/epd3in5g.conf \
+	conf/panels/epd3in6e.conf \
+	conf/panels/epd3in7.conf \
+	conf/panels/epd3in7g.conf \
+	conf/panels/epd3in97.conf \
+	conf/panels/epd3in97g.conf \
+	conf/panels/epd4in01f.conf \
+	conf/panels/epd4in0e.conf \
+	conf/panels/epd4in2.conf \
+	conf/panels/epd4in26.conf \
+	conf/panels/epd4in2b_V2-uc.conf \
+	conf/panels/epd4in2b_V2.conf \
+	conf/panels/epd4in2b_V2_old-uc.conf \
+	conf/panels/epd4in2b_V2_old.conf \
+	conf/panels/epd4in2bc.conf \
+	conf/panels/epd4in2c.conf \
+	conf/panels/epd4in2g.conf \
+	conf/panels/epd4in37g.conf \
+	conf/panels/epd5in0.conf \
+	conf/panels/epd5in65f.conf \
+	conf/panels/epd5in79.conf \
+	conf/panels/epd5in79b.conf \
+	conf/panels/epd5in79g.conf \
+	conf/panels/epd5in83.conf \
+	conf/panels/epd5in83_V2.conf \
+	conf/panels/epd5in83b_V2.conf \
+	conf/panels/epd5in83bc.conf \
+	conf/panels/epd5in83c.conf \
+	conf/panels/epd5in83g.conf \
+	conf/panels/epd7in3e.conf \
+	conf/panels/epd7in3f.conf \
+	conf/panels/epd7in3g.conf \
+	conf/panels/epd7in5.conf \
+	conf/panels/epd7in5_HD.conf \
+	conf/panels/epd7in5_V2.conf \
+	conf/panels/epd7in5_V2_old.conf \
+	conf/panels/epd7in5b_HD.conf \
+	conf/panels/epd7in5b_V2.conf \
+	conf/panels/epd7in5b_V2_old.conf \
+	conf/panels/epd7in5bc.conf \
+	conf/panels/epd7in5c.conf \
+	conf/panels/epd7in5h.conf \
+	conf/panels/inky_ac073tc1a.conf \
+	conf/panels/inky_e640.conf \
+	conf/panels/inky_e673.conf \
+	conf/panels/inky_el133uf1.conf \
+	conf/panels/inky_jd79661.conf \
+	conf/panels/inky_jd79668.conf \
+	conf/panels/inky_phat-black.conf \
+	conf/panels/inky_phat-red-ht.conf \
+	conf/panels/inky_phat-red.conf \
+	conf/panels/inky_phat-yellow.conf \
+	conf/panels/inky_ssd1608-black.conf \
+	conf/panels/inky_ssd1608-red.conf \
+	conf/panels/inky_ssd1608-yellow.conf \
+	conf/panels/inky_ssd1683-black.conf \
+	conf/panels/inky_ssd1683-red.conf \
+	conf/panels/inky_ssd1683-yellow.conf \
+	conf/panels/inky_uc8159-600x448.conf \
+	conf/panels/inky_uc8159-640x400.conf \
+	conf/panels/inky_what-black.conf \
+	conf/panels/inky_what-red-ht.conf \
+	conf/panels/inky_what-red.conf \
+	conf/panels/inky_what-yellow.conf \
 	conf/panels/midas-1in54-bwr.conf \
 	conf/panels/seengreat-1in54-bwr.conf \
 	conf/panels/waveshare-1in54-v1.conf \
+	conf/panels/waveshare-1in54-v2-lut.conf \
 	conf/panels/waveshare-1in54-v2.conf \
 	conf/panels/waveshare-2in13-v1.conf \
 	conf/panels/waveshare-2in13-v2.conf \
@@ -14,7 +113,13 @@ dist_panels_DATA = \
 	conf/panels/waveshare-2in7-v2.conf \
 	conf/panels/waveshare-2in9-v2.conf \
 	conf/panels/waveshare-2in9b-v4.conf \
-	conf/panels/waveshare-4in2-v2.conf
+	conf/panels/waveshare-4in2-v2.conf \
+	conf/panels/weact-1in54.conf \
+	conf/panels/weact-2in13-bwr.conf \
+	conf/panels/weact-2in13.conf \
+	conf/panels/weact-2in9-bwr.conf \
+	conf/panels/weact-2in9.conf \
+	conf/panels/weact-4in2.conf
 
 # So that the programs in the build tree find the profiles beside them.
 ALL_LOCAL += panels-link

@@ -9,49 +9,35 @@
 #include "base/error.h"
 #include "picture/frame.h"
 
-#define PROFILE_FORMAT 1
+#define PROFILE_FORMAT 2
 #define PROFILE_NAME_SIZE 64
 #define PROFILE_TEXT_SIZE 200
 #define PROFILE_ALIASES_MAX 8
 #define PROFILE_VARIANTS_MAX 4
 #define PROFILE_SIDE_MAX 2048
-#define SEQUENCE_SIZE 1024
-
-enum controller {
-	CONTROLLER_IL3829, /* or SSD1608: like the IL3895, with sixteen-bit Y addresses */
-	CONTROLLER_IL3895,
-	CONTROLLER_SSD1675,
-	CONTROLLER_SSD1675_LIKE, /* the DEE panel's: bit 08 of 0x22 is an initial display */
-	CONTROLLER_SSD1680,
-	CONTROLLER_SSD1681,
-	CONTROLLER_SSD1683,
-	CONTROLLER_COUNT,
-};
-
-/* As a profile spells it, such as "SSD1681". */
-const char *controller_name(enum controller controller);
+#define PROFILE_RESETS_MAX 4
+#define SEQUENCE_SIZE 1536
 
 enum profile_sensor {
 	SENSOR_NONE,	 /* the waveform takes no notice of the temperature */
-	SENSOR_HOST,	 /* the host writes it to 0x1A */
+	SENSOR_HOST,	 /* the host tells the controller */
 	SENSOR_INTERNAL, /* the controller measures it, and bus.readback can read it */
 };
 
-/* Commands in the order of sending: a command byte, a length byte, that much data, and so on. */
+/* Instructions in the order of sending, which profile_sequence.h reads. */
 struct sequence {
 	uint16_t size;
 	uint8_t bytes[SEQUENCE_SIZE];
 };
 
-/* How the glass is wired to the controller. On an SSD16xx with TB=0 in command 0x01 and neither
- * flip, the top left pixel of the picture is the highest bit of byte `x_offset` in RAM row
- * `y_offset`. A flip mirrors the picture within its own width or height, after any turn. */
+/* How the glass is wired to the controller. On an SSD16xx that scans its gates forwards, and with
+ * neither flip, the top left pixel of the picture is the highest bit of byte `x_offset` in RAM row
+ * 0. A flip mirrors the picture within its own width or height, after any turn. */
 struct profile_glass {
 	int chips;     /* 1, or 2 side by side */
 	int ram_width; /* one controller's RAM, in pixels: a multiple of 8 */
 	int ram_height;
 	int x_offset; /* bytes of RAM before the first visible column */
-	int y_offset; /* rows, likewise */
 	bool turned;  /* the picture lies in the RAM turned clockwise by 90 degrees */
 	bool flip_x, flip_y;
 	bool otp_waveform;	   /* the OTP holds a waveform for a full refresh */
@@ -63,6 +49,16 @@ struct profile_glass {
 	uint8_t grey_bits[4];
 	int grey_celsius; /* the temperature that picks a grey waveform from the OTP, or 0 */
 };
+
+/* The order in which the pixels of a frame are sent, after glass.turned. */
+struct profile_layout {
+	int row;  /* pixels in a row on the wire, or 0 for the picture's or a chip's share of it */
+	int skip; /* how many of them come before the picture */
+	bool flip_x, flip_y;
+	bool folded; /* the first row, the last, the second, the last but one, and so on */
+};
+
+#define BORDER_NONE (-1)
 
 enum waveform_kind {
 	WAVEFORM_FULL, /* every panel has it */
@@ -89,16 +85,11 @@ struct profile_waveform {
 	double charge_mas;
 	/* The rest is the driver's business. */
 	struct sequence commands;
-	uint8_t load;	/* the argument of 0x22 for a run before the commands, or 0 for none */
+	int border; /* in place of the ink's, or BORDER_NONE */
+	/* Unless the profile is written out: */
+	int forced_celsius; /* told to the controller in place of the true one, or 0 */
+	uint8_t load;	/* what the controller is to run before the commands, or 0 for nothing */
 	uint8_t update; /* and for the refresh itself */
-};
-
-#define BORDER_AS_FULL (-1)
-
-/* Arguments of 0x3C. */
-struct profile_border {
-	uint8_t full[INK_COUNT];
-	int partial; /* or BORDER_AS_FULL */
 };
 
 /* Plain data: it needs no freeing. */
@@ -109,7 +100,6 @@ struct profile {
 	char aliases[PROFILE_ALIASES_MAX][PROFILE_NAME_SIZE];
 	size_t alias_count;
 	char checked_against[PROFILE_TEXT_SIZE];
-	enum controller controller;
 	char controller_name[PROFILE_NAME_SIZE]; /* such as "SSD1681" */
 
 	/* For finding one's panel. Panels of one maker, size and set of inks look alike. */
@@ -125,8 +115,18 @@ struct profile {
 
 	bool full_after_reset; /* the first refresh after a reset or deep sleep must be full */
 	struct profile_waveform waveforms[WAVEFORM_COUNT];
-	struct sequence setup; /* before either kind of refresh */
-	struct profile_border border;
+	/* Its sequences hold all that is sent. If not, its family adds the frames and the rest. */
+	bool written_out;
+	struct profile_layout layout;
+	struct sequence setup;	   /* before each waveform's commands */
+	struct sequence power_off; /* after them */
+	struct sequence sleep;
+	int border[PALETTE_MAX]; /* the controller's value for each ink, or BORDER_NONE */
+
+	bool two_selects;
+	uint64_t command_delay_us; /* before each command */
+	uint64_t power_wait_us;	   /* from power until the first reset */
+	int resets;
 	uint64_t reset_pulse_us;
 	uint64_t reset_wait_us; /* from the end of a reset until BUSY can be trusted */
 

@@ -1,8 +1,9 @@
 libconfig_a_SOURCES += \
-	src/config/profile.c src/config/profile.h \
-	src/config/profile_check.c src/config/profile_check.h \
-	src/config/profile_controller.c src/config/profile_controller.h \
+	src/config/profile.h \
+	src/config/profile_fill.c src/config/profile_fill.h \
+	src/config/profile_keys.c src/config/profile_keys.h \
 	src/config/profile_sequence.c src/config/profile_sequence.h \
+	src/config/profile_text.c src/config/profile_text.h \
 	src/config/profile_values.c src/config/profile_values.h
 
 UNIT_TESTS += tests/unit/test-profile

@@ -19,6 +19,10 @@ static void step(void *userdata)
 
 	int r = panel_step(device->panel, clock_now_us(CLOCK_MONOTONIC), &deadline_us, &error);
 	timer_set_at(&device->deadline, r == PANEL_WAITING ? deadline_us : USEC_NEVER);
+	/* Between the pieces of a frame the timer is due at once, and must not shut clients out. */
+	sd_event_source_set_priority(device->deadline.source,
+				     panel_is_sending(device->panel) ? SD_EVENT_PRIORITY_NORMAL
+								     : SD_EVENT_PRIORITY_IMPORTANT);
 	if (r == PANEL_WAITING) {
 		if (!device->was_driving && panel_is_driving(device->panel)) {
 			device->was_driving = true;

@@ -5,27 +5,42 @@
 #include "daemon/log.h"
 #include "panel/catalog.h"
 
-#define PANEL_ROW "%-22s %-13s %-8s %-16s %-8s %-13s %s\n"
+#define PANEL_ROW "%-24s %-12s %-9s %-22s %-7s %-12s %-9s %s\n"
+#define INKS_NAMED_MAX 4
+
+static void describe_inks(const struct palette *palette, char *out, size_t size)
+{
+	unsigned count = palette_count_without_greys(palette);
+	int used = count > INKS_NAMED_MAX ? snprintf(out, size, "%u-colour", count)
+					  : snprintf(out, size, "black/white");
+
+	for (unsigned i = INK_BLACK + 1; count <= INKS_NAMED_MAX && i < count; i++)
+		used += snprintf(out + used, size - (size_t)used, "/%s", palette->inks[i].name);
+}
 
 static void print_panel(const struct profile *profile, const struct error *problem,
 			void *context UNUSED)
 {
-	char size[24];
+	static const char *const also[2][2] = {{"-", "grey"}, {"fast", "fast,grey"}};
+	char size[24], inks[INKS_NAMED_MAX * INK_NAME_SIZE];
 
 	if (!profile) {
 		log_warning("%s", problem->message);
 		return;
 	}
 	snprintf(size, sizeof(size), "%dx%d", profile->width, profile->height);
+	describe_inks(&profile->palette, inks, sizeof(inks));
 	printf(PANEL_ROW, profile->model, profile->alias_count > 0 ? profile->aliases[0] : "-",
-	       size, palette_has(&profile->palette, "red") ? "black/white/red" : "black/white",
-	       profile->waveforms[WAVEFORM_PARTIAL].present ? "yes" : "no",
-	       controller_name(profile->controller), profile->checked_against);
+	       size, inks, profile_has_waveform(profile, WAVEFORM_PARTIAL) ? "yes" : "no",
+	       profile->controller_name,
+	       also[profile_has_waveform(profile, WAVEFORM_FAST)]
+		   [profile_has_waveform(profile, WAVEFORM_GREY)],
+	       profile->checked_against);
 }
 
 int listing_print_panels(struct error *error)
 {
-	printf(PANEL_ROW, "MODEL", "ALIAS", "SIZE", "INKS", "PARTIAL", "CONTROLLER",
+	printf(PANEL_ROW, "MODEL", "ALIAS", "SIZE", "INKS", "PARTIAL", "CONTROLLER", "ALSO",
 	       "CHECKED AGAINST");
 	return profile_list(print_panel, NULL, error);
 }

@@ -16,12 +16,12 @@
 
 /* What the user's config adds to the profile. {0} takes the profile's own values. */
 struct panel_settings {
-	unsigned border;
+	unsigned border; /* an ink */
 	bool has_vcom;
 	double vcom_volts; /* the sign does not matter: VCOM is negative */
 	bool has_x_offset;
 	int x_offset;
-	int speed_hz; /* only checked; 0 for the profile's default */
+	int speed_hz; /* 0 for the profile's default */
 };
 
 struct panel_refresh {
@@ -69,7 +69,8 @@ void panel_inherit_refresh(struct panel *panel, uint64_t age_us, uint64_t now_us
 
 /* Each of these only plans the work, and panel_step() does it. -EBUSY unless panel_is_idle(). */
 
-/* Wakes the panel if need be, and leaves it awake with analog off. The frames are copied. */
+/* Wakes the panel if need be, and leaves it awake with the high voltage off. The frames are copied.
+ */
 int panel_start_refresh(struct panel *panel, const struct panel_refresh *refresh,
 			struct error *error);
 /* Deep sleep from any state. Where the controller's state is not known, as at the start or after a
@@ -96,6 +97,8 @@ bool panel_can_partial(const struct panel *panel);
 bool panel_can_measure(const struct panel *panel);
 /* The refresh has reached its long wait: all is sent, and the glass is changing. */
 bool panel_is_driving(const struct panel *panel);
+/* It has paused between two pieces of a frame, only so that the caller's other work gets a turn. */
+bool panel_is_sending(const struct panel *panel);
 
 const struct panel_readings *panel_readings(const struct panel *panel);
 /* Of the latest refresh or measurement, such as a refresh that was too short. */

@@ -3,271 +3,238 @@
 #include <assert.h>
 #include <string.h>
 
-#include "config/profile_controller.h"
-#include "config/profile_sequence.h"
-#include "panel/registers.h"
+#include "panel/family.h"
+#include "panel/pack.h"
 
-#define ENTRY_X_THEN_Y_RISING 0x03
-#define INTERNAL_SENSOR 0x80
-#define DEEP_SLEEP_MODE_1 0x01
-#define SUPPLY_LEVEL_2V3 0x04
-#define SEVEN_TRIES_IN_70_MS 0x07
-#define UPDATE_CLOCK (UPDATE_CLOCK_ON | UPDATE_CLOCK_OFF)
-#define UPDATE_LOADS (UPDATE_READ_SENSOR | UPDATE_LOAD_OTP)
+/* What a family may add to a profile's own instructions, and the resets. */
+#define OWN_STEPS_MAX (64 + 4 * PROFILE_RESETS_MAX)
+#define OWN_PLANES_MAX 2
 
-#define ADD(plan, ...) add(plan, &(struct step){__VA_ARGS__})
+struct room {
+	size_t instructions, bytes;
+};
 
-static void add(struct plan *plan, const struct step *step)
+static struct room room_for(const struct profile *profile, const struct sequence *sequence,
+			    struct room room)
 {
-	assert(plan->count < PLAN_STEPS_MAX);
+	struct instruction instruction;
+
+	for (size_t offset = 0; sequence_next(sequence, &offset, &instruction); room.instructions++)
+		if (instruction_is_frame(&instruction))
+			room.bytes += pack_size(profile, &instruction.coding);
+	return room;
+}
+
+int plan_init(struct plan *plan)
+{
+	const struct profile *profile = plan->profile;
+	struct room shared = {
+		OWN_STEPS_MAX,
+		profile->written_out
+			? 0
+			: OWN_PLANES_MAX * pack_size(profile, &(struct frame_coding){.bits = 1})};
+
+	shared = room_for(profile, &profile->setup, shared);
+	shared = room_for(profile, &profile->power_off, shared);
+	shared = room_for(profile, &profile->sleep, shared);
+	for (size_t i = 0; i < WAVEFORM_COUNT; i++) {
+		struct room room = room_for(profile, &profile->waveforms[i].commands, shared);
+
+		plan->most_steps = MAX(plan->most_steps,
+				       room.instructions * (profile->command_delay_us ? 2 : 1));
+		plan->frames_size = MAX(plan->frames_size, room.bytes);
+	}
+	plan->steps = calloc(plan->most_steps, sizeof(*plan->steps));
+	plan->frames = malloc(plan->frames_size);
+	return plan->steps && plan->frames ? 0 : -ENOMEM;
+}
+
+void plan_clear(struct plan *plan)
+{
+	free(plan->steps);
+	free(plan->frames);
+}
+
+void plan_add(struct plan *plan, const struct step *step)
+{
+	assert(plan->count < plan->most_steps);
 	plan->steps[plan->count++] = *step;
 }
 
-static void send(struct plan *plan, uint8_t command, const uint8_t *data, size_t length)
+static void delay(struct plan *plan, uint64_t duration_us)
 {
-	struct step step = {STEP_WRITE, .command = command, .length = length};
+	if (duration_us)
+		PLAN_ADD(plan, STEP_DELAY, .duration_us = duration_us);
+}
 
-	if (length)
+static void add_write(struct plan *plan, uint8_t command, const uint8_t *data, size_t length)
+{
+	struct step step = {STEP_WRITE, .wait = plan->pending, .command = command,
+			    .length = length};
+
+	if (length > sizeof(step.bytes))
+		step.data = data;
+	else if (length)
 		memcpy(step.bytes, data, length);
-	add(plan, &step);
+	delay(plan, plan->profile->command_delay_us);
+	plan_add(plan, &step);
 }
 
-static void send_byte(struct plan *plan, uint8_t command, unsigned byte)
+void plan_send(struct plan *plan, uint8_t command, const uint8_t *data, size_t length)
 {
-	send(plan, command, &(uint8_t){(uint8_t)byte}, 1);
+	plan->pending = plan->family->follow(&plan->chip, command, data, length);
+	add_write(plan, command, data, length);
 }
 
-static void activate(struct plan *plan, unsigned stages, enum wait_kind wait)
+void plan_send_frame(struct plan *plan, uint8_t command, const struct frame_coding *coding,
+		     const struct frame *frame)
 {
-	send_byte(plan, CMD_UPDATE, stages);
-	send(plan, CMD_ACTIVATE, NULL, 0);
-	ADD(plan, STEP_WAIT, .wait = wait);
+	uint8_t *bytes = plan->frames + plan->frames_used;
+	size_t size = pack_size(plan->profile, coding);
+
+	plan->frames_used += size;
+	assert(plan->frames_used <= plan->frames_size);
+	pack_frame(plan->profile, coding, frame, bytes);
+	plan_send(plan, command, bytes, size);
 }
 
-static void mark_needs_reads(struct plan *plan, size_t first)
+void plan_wait(struct plan *plan)
 {
-	for (size_t i = first; i < plan->count; i++)
-		plan->steps[i].needs_reads = true;
+	PLAN_ADD(plan, STEP_WAIT, .wait = plan->pending);
+	plan->pending = WAIT_NONE;
 }
 
-static void begin(struct plan *plan)
+/* It ends with a wait even where the vendor has none. On glass of another family BUSY then stops
+ * the plan before a command can mean something else, such as to program the OTP. */
+void plan_reset(struct plan *plan)
 {
-	plan->count = 0;
-	plan->resets = false;
-}
+	const struct profile *profile = plan->profile;
 
-static void reset(struct plan *plan, enum controller_state state)
-{
-	plan->resets = true;
-	if (state == CONTROLLER_UNKNOWN) {
-		ADD(plan, STEP_LINE, .line = BUS_POWER, .level = true);
-		ADD(plan, STEP_LINE, .line = BUS_RESET, .level = true);
-		ADD(plan, STEP_DELAY, .delay_us = POWER_UP_US);
+	if (plan->state == CONTROLLER_UNKNOWN) {
+		PLAN_ADD(plan, STEP_LINE, .line = BUS_POWER, .level = true);
+		PLAN_ADD(plan, STEP_LINE, .line = BUS_RESET, .level = true);
+		delay(plan, profile->power_wait_us);
 	}
-	ADD(plan, STEP_LINE, .line = BUS_RESET, .level = false);
-	ADD(plan, STEP_DELAY, .delay_us = plan->profile->reset_pulse_us);
-	ADD(plan, STEP_LINE, .line = BUS_RESET, .level = true);
-	ADD(plan, STEP_DELAY, .delay_us = plan->profile->reset_wait_us);
-	ADD(plan, STEP_WAIT, .wait = WAIT_RESET);
-}
-
-/* Even an awake controller is reset, so that no register lingers from the last refresh. The
- * exception is one that would forget the old frame. */
-static void wake(struct plan *plan, enum controller_state state)
-{
-	if (state != CONTROLLER_AWAKE || !plan->profile->full_after_reset) {
-		reset(plan, state);
-		if (profile_has(plan->profile, HAS_SOFT_RESET)) {
-			send(plan, CMD_SOFT_RESET, NULL, 0);
-			ADD(plan, STEP_WAIT, .wait = WAIT_SOFT_RESET);
+	for (int i = 0; i < profile->resets; i++) {
+		if (plan->can_pulse && profile->reset_pulse_us < RESET_PULSE_LIMIT_US) {
+			PLAN_ADD(plan, STEP_PULSE, .duration_us = profile->reset_pulse_us);
+		} else {
+			PLAN_ADD(plan, STEP_LINE, .line = BUS_RESET, .level = false);
+			delay(plan, profile->reset_pulse_us);
+			PLAN_ADD(plan, STEP_LINE, .line = BUS_RESET, .level = true);
 		}
+		delay(plan, profile->reset_wait_us);
 	}
-	if (!plan->readback)
-		return;
-	ADD(plan, STEP_READ, .reading = READ_CHIP_ID);
-	if (profile_has(plan->profile, HAS_USER_ID))
-		ADD(plan, STEP_READ, .needs_reads = true, .reading = READ_USER_ID);
+	plan->resets = true;
+	plan->pending = WAIT_RESET;
+	plan_wait(plan);
 }
 
-static int x_offset(const struct plan *plan)
+uint8_t plan_border(const struct plan *plan, enum waveform_kind kind)
 {
-	return plan->settings.has_x_offset ? plan->settings.x_offset
-					   : plan->profile->glass.x_offset;
+	int own = plan->profile->waveforms[kind].border;
+
+	return (uint8_t)(own != BORDER_NONE ? own : plan->profile->border[plan->settings.border]);
 }
 
-static void set_geometry(struct plan *plan)
+static void add_instruction(struct plan *plan, const struct instruction *instruction,
+			    const struct panel_refresh *refresh)
 {
-	const struct profile *profile = plan->profile;
-	uint8_t low = (uint8_t)(profile->height - 1), high = (uint8_t)((profile->height - 1) >> 8);
-	bool short_y = profile_has(profile, HAS_SHORT_Y);
-	uint8_t columns[] = {(uint8_t)x_offset(plan),
-			     (uint8_t)(x_offset(plan) + plane_stride(profile) - 1)};
+	uint8_t bytes[COMMAND_SHORT_MAX];
 
-	if (!sequence_has(&profile->setup, CMD_GATES))
-		send(plan, CMD_GATES, (uint8_t[]){low, high, 0}, short_y ? 2 : 3);
-	send_byte(plan, CMD_ENTRY_MODE, ENTRY_X_THEN_Y_RISING);
-	send(plan, CMD_X_WINDOW, columns, sizeof(columns));
-	if (short_y)
-		send(plan, CMD_Y_WINDOW, (uint8_t[]){0, low}, 2);
-	else
-		send(plan, CMD_Y_WINDOW, (uint8_t[]){0, 0, low, high}, 4);
-}
-
-static void set_border(struct plan *plan, bool partial)
-{
-	const struct profile_border *border = &plan->profile->border;
-
-	send_byte(plan, CMD_BORDER,
-		  partial && border->partial != BORDER_AS_FULL
-			  ? (uint8_t)border->partial
-			  : border->full[plan->settings.border]);
-}
-
-/* The datasheets list the reading of the sensor only together with a load from the OTP. */
-static void measure(struct plan *plan)
-{
-	size_t first = plan->count;
-	unsigned stages = plan->profile->glass.otp_waveform ? UPDATE_LOADS : UPDATE_READ_SENSOR;
-
-	activate(plan, UPDATE_CLOCK | stages, WAIT_PREPARE);
-	ADD(plan, STEP_READ, .reading = READ_TEMPERATURE);
-	mark_needs_reads(plan, first);
-}
-
-static void write_temperature(struct plan *plan, double celsius)
-{
-	uint8_t bytes[2];
-
-	temperature_encode(celsius, bytes);
-	send(plan, CMD_WRITE_TEMPERATURE, bytes,
-	     profile_has(plan->profile, HAS_WHOLE_DEGREES) ? 1 : 2);
-}
-
-/* Returns the stages that remain for the refresh itself. */
-static unsigned set_waveform(struct plan *plan, const struct panel_refresh *refresh,
-			     bool own_sensor)
-{
-	const struct profile *profile = plan->profile;
-	const struct profile_waveform *kind = &profile->waveforms[refresh->waveform];
-	unsigned allowed = own_sensor ? 0xff : 0xff & ~UPDATE_READ_SENSOR;
-	unsigned load = kind->load & allowed, update = kind->update & allowed;
-	/* A VCOM among the commands of a partial refresh is part of that waveform. */
-	bool sets_vcom = plan->settings.has_vcom && !(refresh->waveform == WAVEFORM_PARTIAL &&
-						      sequence_has(&kind->commands, CMD_VCOM));
-
-	/* Loading from the OTP sets VCOM too, so the user's value must come after it. */
-	if (sets_vcom && update & UPDATE_LOAD_OTP) {
-		load = UPDATE_CLOCK | (update & UPDATE_LOADS);
-		if (profile_has(profile, HAS_SECOND_RAM))
-			load |= update & UPDATE_MODE_2;
-		update &= ~(unsigned)UPDATE_LOADS;
+	switch (instruction->kind) {
+	case DO_COMMAND:
+		plan_send(plan, instruction->code, instruction->data, instruction->length);
+		break;
+	case DO_BORDER:
+		assert(refresh);
+		memcpy(bytes, instruction->data, instruction->length);
+		bytes[0] = plan_border(plan, refresh->waveform);
+		plan_send(plan, instruction->code, bytes, instruction->length);
+		break;
+	case DO_FRAME:
+	case DO_OLD_FRAME:
+		assert(refresh);
+		plan_send_frame(plan, instruction->code, &instruction->coding,
+				instruction->kind == DO_FRAME ? refresh->frame : refresh->old);
+		break;
+	case DO_WAIT:
+		plan_wait(plan);
+		plan->steps[plan->count - 1].duration_us = instruction->duration_us;
+		break;
+	case DO_DELAY:
+		delay(plan, instruction->duration_us);
+		break;
+	case DO_SELECT:
+		PLAN_ADD(plan, STEP_SELECT, .chips = instruction->code);
+		break;
+	case DO_COUNT:
+		break;
 	}
-	if (load)
-		activate(plan, load, WAIT_PREPARE);
-	ADD(plan, STEP_SEQUENCE, .sequence = &kind->commands);
-	if (sets_vcom)
-		send_byte(plan, CMD_VCOM, vcom_encode(profile, plan->settings.vcom_volts));
-	return update;
 }
 
-static void write_plane(struct plan *plan, uint8_t command, const uint8_t *plane)
+void plan_sequence(struct plan *plan, const struct sequence *sequence,
+		   const struct panel_refresh *refresh)
 {
-	send_byte(plan, CMD_X_COUNTER, (unsigned)x_offset(plan));
-	send(plan, CMD_Y_COUNTER, (uint8_t[]){0, 0},
-	     profile_has(plan->profile, HAS_SHORT_Y) ? 1 : 2);
-	ADD(plan, STEP_WRITE, .command = command, .plane = plane,
-	    .length = plane_size(plan->profile));
+	struct instruction instruction;
+
+	for (size_t offset = 0; sequence_next(sequence, &offset, &instruction);)
+		add_instruction(plan, &instruction, refresh);
 }
 
-static void write_planes(struct plan *plan, const struct panel_refresh *refresh, uint8_t *planes)
+static void begin(struct plan *plan, enum controller_state state)
 {
-	const struct profile *profile = plan->profile;
-	uint8_t *second = planes + plane_size(profile);
-
-	plane_pack(profile, refresh->frame, INK_BLACK, planes);
-	write_plane(plan, CMD_RAM_BLACK, planes);
-	if (!profile_has(profile, HAS_SECOND_RAM))
-		return;
-
-	if (palette_has(&profile->palette, "red"))
-		plane_pack(profile, refresh->frame, INK_RED, second);
-	else if (refresh->waveform == WAVEFORM_PARTIAL)
-		plane_pack(profile, refresh->old, INK_BLACK, second);
-	else
-		second = planes;
-	write_plane(plan, CMD_RAM_RED, second);
+	plan->state = state;
+	plan->count = plan->frames_used = 0;
+	plan->resets = false;
+	plan->chip = (struct chip_state){0};
+	plan->pending = WAIT_NONE;
 }
 
-/* These leave the clock or analog on, so the refresh must follow at once and turn them off. */
-static void check_health(struct plan *plan)
+static void select_all(struct plan *plan)
 {
-	size_t first = plan->count;
+	if (plan->profile->two_selects)
+		PLAN_ADD(plan, STEP_SELECT, .chips = BUS_CHIP_1 | BUS_CHIP_2);
+}
 
-	if (profile_has(plan->profile, HAS_VOLTAGE_CHECKS)) {
-		activate(plan, UPDATE_CLOCK_ON | UPDATE_ANALOG_ON, WAIT_PREPARE);
-		send(plan, CMD_DETECT_HIGH_VOLTAGE, &(uint8_t){SEVEN_TRIES_IN_70_MS},
-		     profile_has(plan->profile, HAS_COOL_DOWN) ? 1 : 0);
-		ADD(plan, STEP_WAIT, .wait = WAIT_CHECK);
-		send_byte(plan, CMD_DETECT_SUPPLY, SUPPLY_LEVEL_2V3);
-		ADD(plan, STEP_WAIT, .wait = WAIT_CHECK);
-		ADD(plan, STEP_READ, .reading = READ_VOLTAGES);
-	} else if (profile_has(plan->profile, HAS_BREAK_CHECK)) {
-		activate(plan, UPDATE_CLOCK_ON, WAIT_CHECK);
-		send(plan, CMD_DETECT_BREAK, NULL, 0);
-		ADD(plan, STEP_WAIT, .wait = WAIT_CHECK);
-		ADD(plan, STEP_READ, .reading = READ_BREAK);
-	}
-	mark_needs_reads(plan, first);
+/* No chip may be left out of what makes the glass safe. */
+static void run_on_all(struct plan *plan, const struct sequence *sequence)
+{
+	select_all(plan);
+	plan_sequence(plan, sequence, NULL);
 }
 
 void plan_refresh(struct plan *plan, enum controller_state state,
-		  const struct panel_refresh *refresh, uint8_t *planes)
+		  const struct panel_refresh *refresh)
 {
 	const struct profile *profile = plan->profile;
-	const struct profile_waveform *kind = &profile->waveforms[refresh->waveform];
-	bool own_sensor = profile->sensor == SENSOR_INTERNAL && !refresh->override_sensor;
-	bool measures_itself = (kind->load | kind->update) & UPDATE_READ_SENSOR;
 
-	begin(plan);
-	wake(plan, state);
-	if (own_sensor)
-		send_byte(plan, CMD_SELECT_SENSOR, INTERNAL_SENSOR);
-	/* Before the profile's commands, since it may load voltages from the OTP. */
-	if (own_sensor && plan->readback && !measures_itself)
-		measure(plan);
-
-	ADD(plan, STEP_SEQUENCE, .sequence = &profile->setup);
-	set_geometry(plan);
-	set_border(plan, refresh->waveform == WAVEFORM_PARTIAL);
-	if (!own_sensor && profile->sensor != SENSOR_NONE)
-		write_temperature(plan, refresh->celsius);
-	unsigned update = set_waveform(plan, refresh, own_sensor);
-	write_planes(plan, refresh, planes);
-
-	if (plan->readback)
-		check_health(plan);
-	activate(plan, update, WAIT_REFRESH);
-	if (plan->readback)
-		ADD(plan, STEP_READ, .needs_reads = true, .reading = READ_PRESENCE);
-	if (own_sensor && plan->readback && measures_itself)
-		ADD(plan, STEP_READ, .needs_reads = true, .reading = READ_TEMPERATURE);
+	begin(plan, state);
+	if (profile->written_out) {
+		plan_reset(plan);
+		select_all(plan);
+		plan_sequence(plan, &profile->setup, refresh);
+		plan_sequence(plan, &profile->waveforms[refresh->waveform].commands, refresh);
+	} else {
+		plan->family->plan_refresh(plan, refresh);
+	}
+	run_on_all(plan, &profile->power_off);
 }
 
 void plan_measure(struct plan *plan, enum controller_state state)
 {
-	begin(plan);
-	wake(plan, state);
-	send_byte(plan, CMD_SELECT_SENSOR, INTERNAL_SENSOR);
-	measure(plan);
+	begin(plan, state);
+	plan->family->plan_measure(plan);
 }
 
 void plan_sleep(struct plan *plan, enum controller_state state)
 {
-	begin(plan);
+	begin(plan, state);
 	if (state == CONTROLLER_ASLEEP)
 		return;
-	if (state == CONTROLLER_UNKNOWN)
-		reset(plan, state);
-	/* BUSY goes high and stays so: there is nothing to wait for. */
-	send_byte(plan, CMD_DEEP_SLEEP, DEEP_SLEEP_MODE_1);
+	if (state == CONTROLLER_UNKNOWN) {
+		plan_reset(plan);
+		run_on_all(plan, &plan->profile->power_off);
+	}
+	run_on_all(plan, &plan->profile->sleep);
 }

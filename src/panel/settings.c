@@ -4,30 +4,34 @@
 #include <stdio.h>
 
 #include "panel/catalog.h"
-#include "panel/registers.h"
+#include "panel/family.h"
+
+static bool takes_border(const struct profile *profile, unsigned ink)
+{
+	return ink == INK_WHITE ||
+	       (ink < profile->palette.count && profile->border[ink] != BORDER_NONE);
+}
 
 int panel_check_settings(const struct profile *profile, const struct panel_settings *settings,
 			 struct error *error)
 {
-	int most_offset = profile->glass.ram_width / 8 - plane_stride(profile);
-	double volts = fabs(settings->vcom_volts);
-
-	if (settings->border >= profile->palette.count)
-		return error_set(error, -EINVAL, "panel.border: %s has no such ink",
+	if (!takes_border(profile, settings->border))
+		return error_set(error, -EINVAL, "panel.border: %s has no such border",
 				 profile->model);
-	if (settings->has_vcom && !(volts > VCOM_MIN_VOLTS - 1e-6 && volts < VCOM_MAX_VOLTS + 1e-6))
-		return error_set(error, -EINVAL, "panel.vcom: -%g V is not from -%g to -%g V",
-				 volts, VCOM_MIN_VOLTS, VCOM_MAX_VOLTS);
-	if (settings->has_x_offset && (settings->x_offset < 0 || settings->x_offset > most_offset))
-		return error_set(error, -EINVAL,
-				 "panel.x_offset: %d puts the picture outside the RAM of %s; the "
-				 "most is %d",
-				 settings->x_offset, profile->model, most_offset);
+	if (profile->written_out &&
+	    (settings->has_vcom ||
+	     (settings->has_x_offset && settings->x_offset != profile->glass.x_offset)))
+		return error_set(
+			error, -EINVAL,
+			"panel.%s: %s sends its maker's commands as they stand; remove the key, or "
+			"change them in a profile of your own with \"base = %s\"",
+			settings->has_vcom ? "vcom" : "x_offset", profile->model, profile->model);
 	if (settings->speed_hz > profile->max_speed_hz)
 		return error_set(error, -EINVAL, "bus.speed: %g MHz is above the %g MHz of %s",
 				 settings->speed_hz / 1e6, profile->max_speed_hz / 1e6,
 				 profile->model);
-	return 0;
+	return profile->written_out ? 0
+				    : family_of(profile)->check_settings(profile, settings, error);
 }
 
 /* FNV-1a */
@@ -46,6 +50,7 @@ static void mix_sequence(uint32_t *hash, const struct sequence *sequence)
 uint32_t panel_fingerprint(const struct profile *profile, const struct panel_settings *settings)
 {
 	const struct profile_glass *glass = &profile->glass;
+	const struct profile_layout *layout = &profile->layout;
 	const long values[] = {
 		profile->width,
 		profile->height,
@@ -54,8 +59,13 @@ uint32_t panel_fingerprint(const struct profile *profile, const struct panel_set
 		glass->flip_y,
 		glass->invert_black,
 		glass->invert_red,
-		profile->border.full[settings->border],
-		profile->border.partial,
+		glass->turned,
+		layout->row,
+		layout->skip,
+		layout->flip_x,
+		layout->flip_y,
+		layout->folded,
+		profile->border[settings->border],
 		settings->has_vcom ? lround(fabs(settings->vcom_volts) * 1000) : 0,
 	};
 	uint32_t hash = 2166136261U;
@@ -64,11 +74,15 @@ uint32_t panel_fingerprint(const struct profile *profile, const struct panel_set
 		mix(&hash, values[i]);
 	for (const char *letter = profile->controller_name; *letter; letter++)
 		mix(&hash, *letter);
+	for (size_t i = 0; i < ARRAY_SIZE(glass->grey_bits); i++)
+		mix(&hash, glass->grey_bits[i]);
 	mix_sequence(&hash, &profile->setup);
 	for (size_t i = 0; i < WAVEFORM_COUNT; i++) {
 		mix_sequence(&hash, &profile->waveforms[i].commands);
 		mix(&hash, profile->waveforms[i].load);
 		mix(&hash, profile->waveforms[i].update);
+		mix(&hash, profile->waveforms[i].border);
+		mix(&hash, profile->waveforms[i].forced_celsius);
 	}
 	return hash;
 }
@@ -78,18 +92,18 @@ static int find_border(const struct profile *profile, const char *name, struct e
 	const struct palette *palette = &profile->palette;
 	const char *names[PALETTE_MAX];
 	char known[PALETTE_MAX * (INK_NAME_SIZE + 2)];
+	size_t count = 0;
 
 	/* On glass whose one colour is yellow, red is yellow. */
-	if (name_equal(name, "red") && palette_count_without_greys(palette) == 3)
-		return palette_accent(palette);
-	for (unsigned i = 0; i < palette->count; i++)
-		names[i] = palette->inks[i].name;
-
-	struct names choices = {names, palette->count, sizeof(names[0])};
-	int ink = names_find(choices, name);
-	if (ink >= 0)
+	int ink = name_equal(name, "red") && palette_count_without_greys(palette) == 3
+			  ? palette_accent(palette)
+			  : palette_find(palette, name);
+	if (ink >= 0 && takes_border(profile, (unsigned)ink))
 		return ink;
-	names_join(choices, known, sizeof(known));
+	for (unsigned i = 0; i < palette->count; i++)
+		if (takes_border(profile, i))
+			names[count++] = palette->inks[i].name;
+	names_join((struct names){names, count, sizeof(names[0])}, known, sizeof(known));
 	return error_set(error, -EINVAL, "panel.border: the border of %s cannot be \"%s\"; use %s",
 			 profile->model, name, known);
 }
@@ -101,14 +115,22 @@ static int resolve(const struct config *config, const struct profile *profile,
 
 	if (border < 0)
 		return border;
+	if (profile->two_selects &&
+	    (config->bus.cs.kind == PIN_NONE || config->bus.cs2.kind == PIN_NONE))
+		return error_set(
+			error, -EINVAL,
+			"%s has two chip selects; set bus.cs and bus.cs2, or bus.board = %s",
+			profile->model, profile->board);
 	if (config->bus.readback && !profile->readable)
 		return error_set(error, -EINVAL, "bus.readback: %s cannot be read; set it to no",
 				 profile->model);
-	if (config->temperature.source == TEMPERATURE_PANEL && profile->sensor != SENSOR_INTERNAL)
-		return error_set(error, -EINVAL,
-				 "temperature.source: %s has no sensor of its own; use auto, fixed "
-				 "or file",
-				 profile->model);
+	if (config->temperature.source == TEMPERATURE_PANEL &&
+	    (profile->sensor != SENSOR_INTERNAL || profile->written_out))
+		return error_set(
+			error, -EINVAL,
+			"temperature.source: %s has no sensor that can be read; use auto, fixed "
+			"or file",
+			profile->model);
 
 	*ret = (struct panel_settings){
 		.border = (unsigned)border,

@@ -9,11 +9,14 @@
 
 static const struct {
 	const char *after;
-	uint64_t rise_us; /* how long a low BUSY proves nothing */
+	uint64_t rise_us; /* how long an idle BUSY proves nothing */
 	bool must_rise;
 } waits[] = {
+	[WAIT_NONE] = {"a command", 0, false},
 	[WAIT_RESET] = {"a reset", 0, false},
 	[WAIT_SOFT_RESET] = {"a software reset", 10 * USEC_PER_MSEC, false},
+	[WAIT_COMMAND] = {"a command", 10 * USEC_PER_MSEC, false},
+	[WAIT_POWER] = {"switching the high voltage", 10 * USEC_PER_MSEC, false},
 	[WAIT_CHECK] = {"a self-test", 10 * USEC_PER_MSEC, false},
 	[WAIT_PREPARE] = {"the start of a refresh or measurement", RISE_TIMEOUT_US, true},
 	[WAIT_REFRESH] = {"the start of a refresh", RISE_TIMEOUT_US, true},
@@ -22,7 +25,25 @@ static const struct {
 void waiter_clear(struct waiter *waiter)
 {
 	waiter->since_us = USEC_NEVER;
-	waiter->seen_busy = waiter->timed_out = false;
+	waiter->timed_out = false;
+}
+
+int waiter_look(struct waiter *waiter, struct error *error)
+{
+	struct bus_busy line;
+
+	int r = waiter->bus->ops->poll_busy(waiter->bus, &line, error);
+	if (r < 0)
+		return r;
+	waiter->busy = line.busy;
+	waiter->seen_busy |= line.busy || line.rose;
+	waiter->seen_edge |= line.moved;
+	return 0;
+}
+
+static const char *active_level(const struct waiter *waiter)
+{
+	return waiter->busy_low ? "low" : "high";
 }
 
 uint64_t waiter_scale(const struct waiter *waiter, uint64_t duration_us)
@@ -51,28 +72,33 @@ int waiter_delay(struct waiter *waiter, uint64_t duration_us)
 
 int waiter_expect_idle(struct waiter *waiter, struct error *error)
 {
-	struct bus_busy line;
-
-	int r = waiter->bus->ops->poll_busy(waiter->bus, &line, error);
+	int r = waiter_look(waiter, error);
 	if (r < 0)
 		return r;
-	if (line.busy)
+	if (waiter->busy)
 		return error_set(error, -EIO,
-				 "BUSY is high while the panel has nothing to do; check the "
-				 "ribbon cable, the BUSY wire and bus.busy_bias");
+				 "BUSY is %s while the panel has nothing to do; check the "
+				 "ribbon cable, the BUSY wire and bus.busy_bias",
+				 active_level(waiter));
+	waiter->seen_busy = waiter->seen_edge = false;
 	return 0;
 }
 
-static int await_fall(struct waiter *waiter, enum wait_kind wait, uint64_t timeout_us,
-		      struct error *error)
+static uint64_t real_timeout(const struct waiter *waiter, uint64_t timeout_us)
 {
-	uint64_t real_us = MAX(waiter_scale(waiter, timeout_us), MIN(timeout_us, LEAST_TIMEOUT_US));
+	return MAX(waiter_scale(waiter, timeout_us), MIN(timeout_us, LEAST_TIMEOUT_US));
+}
+
+static int await_end(struct waiter *waiter, enum wait_kind wait, uint64_t timeout_us,
+		     struct error *error)
+{
+	uint64_t real_us = real_timeout(waiter, timeout_us);
 	char text[DURATION_TEXT_SIZE];
 
 	if (is_within(waiter, real_us))
 		return PANEL_WAITING;
 	waiter->timed_out = true;
-	return error_set(error, -EIO, "BUSY is still high %s after %s; %s",
+	return error_set(error, -EIO, "BUSY is still %s %s after %s; %s", active_level(waiter),
 			 format_duration(text, real_us), waits[wait].after,
 			 wait == WAIT_RESET
 				 ? "check the ribbon cable, the reset and BUSY wires (bus.reset, "
@@ -81,31 +107,42 @@ static int await_fall(struct waiter *waiter, enum wait_kind wait, uint64_t timeo
 				   "too cold, and that panel.model is this revision of the panel");
 }
 
-static int await_rise(struct waiter *waiter, enum wait_kind wait, struct error *error)
+static int await_start(struct waiter *waiter, enum wait_kind wait, struct error *error)
 {
 	if (!waits[wait].must_rise)
 		return waiter_delay(waiter, waits[wait].rise_us);
 	if (is_within(waiter, waits[wait].rise_us))
 		return PANEL_WAITING;
 	return error_set(error, -EIO,
-			 "BUSY never rose after %s, so the panel is probably not connected; check "
+			 "BUSY never %s after %s, so the panel is probably not connected; check "
 			 "the ribbon cable, the power, SPI, D/C and BUSY wires against [bus], and "
 			 "bus.wires",
-			 waits[wait].after);
+			 waiter->busy_low ? "fell" : "rose", waits[wait].after);
 }
 
 int waiter_busy(struct waiter *waiter, enum wait_kind wait, uint64_t timeout_us,
 		struct error *error)
 {
-	struct bus_busy line;
-
-	int r = waiter->bus->ops->poll_busy(waiter->bus, &line, error);
+	int r = waiter_look(waiter, error);
 	if (r < 0)
 		return r;
-	/* BUSY was idle before the command, so even a lone fall ends a pulse. Only a refresh is too
-	 * long for that. */
-	waiter->seen_busy |= line.busy || line.rose || (line.moved && wait != WAIT_REFRESH);
-	if (line.busy)
-		return await_fall(waiter, wait, timeout_us, error);
-	return waiter->seen_busy ? PANEL_DONE : await_rise(waiter, wait, error);
+	if (waiter->busy)
+		return await_end(waiter, wait, timeout_us, error);
+	/* BUSY was idle before the command, so even a lone trailing edge ends a pulse. Only a
+	 * refresh is too long for that. */
+	if (waiter->seen_busy || (waiter->seen_edge && wait != WAIT_REFRESH))
+		return PANEL_DONE;
+	return await_start(waiter, wait, error);
+}
+
+int waiter_busy_at_most(struct waiter *waiter, uint64_t limit_us, struct error *error)
+{
+	int r = waiter_look(waiter, error);
+	if (r < 0)
+		return r;
+	if (waiter->busy)
+		return is_within(waiter, real_timeout(waiter, limit_us)) ? PANEL_WAITING
+									 : PANEL_DONE;
+	return waiter->seen_busy || waiter->seen_edge ? PANEL_DONE
+						      : await_start(waiter, WAIT_COMMAND, error);
 }

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import configparser
+import functools
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from support.daemon import SOURCE
+from support.daemon import SOURCE, run
 
 FOLDER = SOURCE / "conf" / "panels"
 
@@ -45,7 +47,39 @@ def _read(path: Path) -> Profile:
     )
 
 
-PROFILES = {path.stem: _read(path) for path in sorted(FOLDER.glob("*.conf"))}
+# The SSD16xx profiles that stand alone, and leave the order of commands to the driver.
+PROFILES = {
+    path.stem: _read(path)
+    for path in sorted(FOLDER.glob("*.conf"))
+    if not re.search("^(frame|base) =", path.read_text(), re.M)
+}
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A row of `epaperd --list-panels`."""
+
+    model: str
+    alias: str | None
+    size: str
+    inks: str
+    waveforms: tuple[str, ...]
+    controller: str
+    checked_against: str
+
+
+@functools.cache
+def listed() -> dict[str, Listed]:
+    done = run("epaperd", "--list-panels")
+    assert (done.returncode, done.stderr) == (0, "")
+    panels = {}
+    for line in done.stdout.splitlines()[1:]:
+        model, alias, size, inks, partial, controller, also, checked = line.split(maxsplit=7)
+        waveforms = ["full", *re.findall(r"\w+", also), *["partial"] * (partial == "yes")]
+        panels[model] = Listed(
+            model, alias.strip("-") or None, size, inks, tuple(waveforms), controller, checked
+        )
+    return panels
 
 
 @dataclass(frozen=True)

@@ -40,12 +40,6 @@ static int write_piece(struct bus *bus, uint8_t command, const uint8_t *data, si
 	return 0;
 }
 
-static int write_whole(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
-		       struct error *error)
-{
-	return write_piece(bus, command, data, length, PIECE_FIRST | PIECE_LAST, error);
-}
-
 /* A healthy status, and 23 degrees. */
 static int read_bytes(UNUSED struct bus *bus, uint8_t command, uint8_t *data, size_t length,
 		      UNUSED struct error *error)
@@ -136,7 +130,6 @@ static int run_tasks(struct wires *wires, struct panel *panel, const struct prof
 int main(UNUSED int argc, char **argv)
 {
 	static const struct bus_ops ops = {
-		.write = write_whole,
 		.read = read_bytes,
 		.set_line = set_line,
 		.poll_busy = poll_busy,

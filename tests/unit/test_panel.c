@@ -1,8 +1,9 @@
 #include <stdio.h>
 
 #include "panel/catalog.h"
+#include "panel/pack.h"
 #include "panel/panel.h"
-#include "panel/registers.h"
+#include "panel/ssd16xx/registers.h"
 #include "support/fake_bus.h"
 #include "support/unit.h"
 
@@ -11,8 +12,12 @@
 #define MIDAS "midas-1in54-bwr"
 #define DEE "dee-152152a"
 #define IL "waveshare-2in13-v1"
+#define UC "epd7in5_V2"
 
 static const char *const models[] = {BW, BWR, MIDAS, DEE, IL, "waveshare-2in13-v3"};
+/* One of each kind of those that are written out. */
+static const char *const written_out[] = {UC,	     "epd2in13g",     "epd3in52",
+					  "epd3in7", "inky_phat-red", "epd10in85"};
 
 struct rig {
 	struct profile profile;
@@ -45,6 +50,7 @@ static struct rig *rig_new(const char *model, bool readback, struct panel_settin
 		fail_msg("%s", rig->error.message);
 	fake_bus_init(&rig->fake);
 	rig->fake.bus.can_read = readback;
+	rig->fake.uc81xx = rig->profile.busy_low;
 	rig->fake.refresh_us = rig->profile.waveforms[WAVEFORM_FULL].typical_us;
 	rig->frame = frame_new(rig->profile.width, rig->profile.height);
 	rig->old = frame_new(rig->profile.width, rig->profile.height);
@@ -116,43 +122,65 @@ static void test_the_datasheets_vcom_tables(UNUSED void **state)
 {
 	static const struct {
 		double volts;
-		enum controller controller;
+		const char *controller;
 		uint8_t byte;
 	} rows[] = {
-		{-0.2, CONTROLLER_SSD1681, 0x08},      {-1.9, CONTROLLER_SSD1681, 0x4c},
-		{3, CONTROLLER_SSD1681, 0x78},	       {-1.9, CONTROLLER_SSD1675, 0x4b},
-		{-0.2, CONTROLLER_SSD1675, 0x08},      {-3, CONTROLLER_SSD1675, 0x78},
-		{-2.9, CONTROLLER_SSD1675_LIKE, 0x73}, {-0.2, CONTROLLER_IL3895, 0x0f},
-		{-1.7, CONTROLLER_IL3895, 0x5a},       {-3, CONTROLLER_IL3895, 0x9b},
+		{-0.2, "SSD1681", 0x08},      {-1.9, "SSD1681", 0x4c}, {3, "SSD1681", 0x78},
+		{-1.9, "SSD1675", 0x4b},      {-0.2, "SSD1675", 0x08}, {-3, "SSD1675", 0x78},
+		{-2.9, "SSD1675-like", 0x73}, {-0.2, "IL3895", 0x0f},  {-1.7, "IL3895", 0x5a},
+		{-3, "IL3895", 0x9b},
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
-		assert_int_equal(vcom_encode(&(struct profile){.controller = rows[i].controller},
-					     rows[i].volts),
-				 rows[i].byte);
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		struct profile profile = {0};
+
+		snprintf(profile.controller_name, sizeof(profile.controller_name), "%s",
+			 rows[i].controller);
+		assert_int_equal(vcom_encode(&profile, rows[i].volts), rows[i].byte);
+	}
 }
 
-static void test_planes_keep_width_and_stride_apart(UNUSED void **state)
+static void test_each_layout_packs_as_it_says(UNUSED void **state)
 {
-	struct profile profile = {.width = 10, .height = 2, .palette = palette_standard("r")};
-	CLEANUP(frame_free) struct frame *frame = frame_new(10, 2);
-	uint8_t plane[4];
+	/* The picture is   0 1 2 3 4
+	 *                  5 6 7 8 9
+	 *                  a b c d e,   and white is sent as f. */
+	static const struct {
+		struct profile_layout layout;
+		bool turned;
+		uint8_t part;
+		const char *expected;
+	} cases[] = {
+		{{0}, false, PART_WHOLE, "f1234f56789fabcdef"},
+		{{.flip_x = true}, false, PART_WHOLE, "4321ff98765fedcbaf"},
+		{{.flip_y = true}, false, PART_WHOLE, "abcdef56789ff1234f"},
+		{{.folded = true}, false, PART_WHOLE, "f1234fabcdef56789f"},
+		{{.row = 8, .skip = 2}, false, PART_WHOLE, "fff1234fff56789fffabcdef"},
+		{{0}, true, PART_WHOLE, "a5ffb61fc72fd83fe94f"},
+		{{.row = 4}, false, PART_LEFT, "f1235678abcd"},
+		{{.row = 4}, false, PART_RIGHT, "12346789bcde"},
+		{{.row = 2, .flip_x = true}, true, PART_RIGHT, "5a6b7c8d9e"},
+	};
+	CLEANUP(frame_free) struct frame *frame = frame_new(5, 3);
+	struct frame_coding coding = {.bits = 4, .codes = {0xf}};
+	uint8_t bytes[16];
 
-	frame->inks[0] = INK_BLACK;
-	frame->inks[19] = INK_RED;
-	plane_pack(&profile, frame, INK_BLACK, plane);
-	assert_memory_equal(plane, "\x7f\xff\xff\xff", 4);
-	plane_pack(&profile, frame, INK_RED, plane);
-	assert_memory_equal(plane, "\x00\x00\x00\x40", 4);
+	for (uint8_t i = 1; i < 15; i++)
+		frame->inks[i] = coding.codes[i] = i;
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct profile profile = {.width = 5,
+					  .height = 3,
+					  .layout = cases[i].layout,
+					  .glass.turned = cases[i].turned};
+		char text[2 * sizeof(bytes) + 1] = "";
 
-	profile.glass = (struct profile_glass){.flip_x = true, .invert_red = true};
-	plane_pack(&profile, frame, INK_RED, plane);
-	assert_memory_equal(plane, "\xff\xff\x7f\xff", 4);
-
-	profile.palette = palette_standard("");
-	profile.glass = (struct profile_glass){.flip_y = true, .invert_black = true};
-	plane_pack(&profile, frame, INK_BLACK, plane);
-	assert_memory_equal(plane, "\x00\x40\x80\x00", 4);
+		coding.part = cases[i].part;
+		assert_int_equal(pack_check(&profile, &coding, NULL), 0);
+		pack_frame(&profile, &coding, frame, bytes);
+		for (size_t j = 0; j < pack_size(&profile, &coding); j++)
+			snprintf(text + 2 * j, 3, "%02x", bytes[j]);
+		assert_string_equal(text, cases[i].expected);
+	}
 }
 
 static void test_a_new_panel_touches_no_wire(UNUSED void **state)
@@ -243,7 +271,7 @@ static void test_settings_beyond_the_panel_are_refused(UNUSED void **state)
 		struct panel_settings settings;
 		const char *key;
 	} cases[] = {
-		{{.border = INK_RED}, "panel.border"},
+		{{.border = 2}, "panel.border"},
 		{{.has_vcom = true, .vcom_volts = -3.1}, "panel.vcom"},
 		{{.has_x_offset = true, .x_offset = 2}, "panel.x_offset"},
 		{{.speed_hz = 4000001}, "bus.speed"},
@@ -382,12 +410,13 @@ static bool survives_failure(const char *model, bool readback, int call)
 	rig->fake.fail_at_call = 0;
 
 	if (r == 0)
-		assert_true(rig->fake.update & 0x04 && rig->fake.now_us >= rig->fake.busy_until_us);
+		assert_true(rig->fake.refreshes && rig->fake.now_us >= rig->fake.busy_until_us);
 	else
 		assert_contains(rig->error.message, "the bus failed");
-	assert_false(rig->fake.analog_on);
+	/* A UC81xx that may be in a refresh keeps its high voltage until that is over. */
+	assert_true(!rig->fake.analog_on || (rig->fake.uc81xx && rig->fake.refreshes));
 	assert_int_equal(go_to_sleep(rig), 0);
-	assert_true(rig->fake.asleep);
+	assert_true(rig->fake.asleep && !rig->fake.analog_on);
 	assert_int_equal(refresh(rig, false), 0);
 	assert_false(rig->fake.analog_on);
 	assert_int_equal(rig->fake.breaches, 0);
@@ -403,6 +432,13 @@ static void test_a_failure_of_any_call_leaves_analog_off(UNUSED void **state)
 			call++;
 		assert_true(call > 20);
 	}
+	for (size_t i = 0; i < ARRAY_SIZE(written_out); i++) {
+		int call = 1;
+
+		while (survives_failure(written_out[i], false, call))
+			call++;
+		assert_true(call > 20);
+	}
 }
 
 static void test_the_driver_guards_the_otp_too(UNUSED void **state)
@@ -412,7 +448,7 @@ static void test_the_driver_guards_the_otp_too(UNUSED void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(codes); i++) {
 		RIG(BW, false, 0);
 
-		rig->profile.setup = (struct sequence){2, {codes[i], 0}};
+		rig->profile.setup = (struct sequence){3, {DO_COMMAND, codes[i], 0}};
 		assert_int_equal(refresh(rig, false), -EIO);
 		assert_contains(rig->error.message, "OTP");
 		assert_string_equal(rig->fake.log, " power1 reset1 reset0 reset1 12 18:80 reset0 ");
@@ -467,7 +503,7 @@ static void test_a_failed_self_test_stops_the_refresh(UNUSED void **state)
 		rig->fake.status = cases[i].status;
 		assert_int_equal(refresh(rig, false), -EIO);
 		assert_contains(rig->error.message, cases[i].cause);
-		assert_false(rig->fake.update & 0x04 || rig->fake.analog_on);
+		assert_false(rig->fake.refreshes || rig->fake.analog_on);
 	}
 }
 
@@ -495,12 +531,129 @@ static void test_readback_sees_a_cable_pulled_in_mid_refresh(UNUSED void **state
 	assert_contains(rig->error.message, "stopped answering");
 }
 
+static void test_a_pulse_that_overran_is_repeated_after_the_power_is_back(UNUSED void **state)
+{
+	RIG(BW, false, 0);
+
+	assert_int_equal(go_to_sleep(rig), 0);
+	uint64_t start_us = rig->fake.now_us;
+	rig->fake.slow_pulses = 1;
+	assert_int_equal(refresh(rig, false), 0);
+	assert_contains(rig->fake.log, " reset0 reset1 reset0 reset1 12 ");
+	assert_int_equal(rig->fake.reset_low_us - start_us, 5000 + 20000);
+
+	rig->fake.slow_pulses = 1000;
+	assert_int_equal(refresh(rig, false), 0);
+	assert_int_equal(rig->fake.slow_pulses, 1000 - 4);
+}
+
+static void test_the_midas_gets_the_pulse_of_its_reference_code(UNUSED void **state)
+{
+	RIG(MIDAS, false, 0);
+
+	assert_int_equal(refresh(rig, false), 0);
+	assert_int_equal(rig->fake.shortest_pulse_us, 10000);
+}
+
+static void test_a_lone_trailing_edge_ends_the_preparing(UNUSED void **state)
+{
+	RIG(MIDAS, false, 0);
+
+	rig->fake.mislabels_edges = true;
+	assert_int_equal(refresh(rig, false), 0);
+	assert_int_equal(rig->fake.refreshes, 1);
+}
+
+static void test_a_frame_goes_in_pieces_of_four_milliseconds(UNUSED void **state)
+{
+	RIG(UC, false, .speed_hz = 2000000);
+	uint64_t deadline_us = 0;
+	int pauses = 0;
+
+	assert_int_equal(start_refresh(rig, false), 0);
+	while (!panel_is_driving(rig->panel)) {
+		rig->fake.now_us += 1000;
+		assert_int_equal(panel_step(rig->panel, rig->fake.now_us, &deadline_us, NULL),
+				 PANEL_WAITING);
+		if (panel_is_sending(rig->panel)) {
+			assert_true(deadline_us <= rig->fake.now_us);
+			pauses++;
+		}
+	}
+	assert_int_equal(rig->fake.longest_piece, 1000);
+	assert_int_equal(pauses, 2 * 47);
+	assert_contains(rig->fake.log, " 10:48000B 13:48000B 12 ");
+}
+
+static void test_a_refresh_that_ends_within_a_delay_was_seen(UNUSED void **state)
+{
+	RIG(UC, false, 0);
+
+	rig->fake.refresh_us = 1000;
+	assert_int_equal(refresh(rig, false), 0);
+	assert_contains(panel_warnings(rig->panel)->messages[0], "short");
+}
+
+static void test_a_uc81xx_is_switched_off_before_it_sleeps(UNUSED void **state)
+{
+	RIG(UC, false, 0);
+
+	assert_int_equal(go_to_sleep(rig), 0);
+	assert_string_equal(rig->fake.log, " power1 reset1 reset0 reset1 50:f7 02 07:a5 ");
+	assert_int_equal(refresh(rig, true), 0);
+	assert_contains(rig->fake.log, " 10:48000B 13:48000B 12 50:f7 02 ");
+	assert_false(rig->fake.analog_on);
+	assert_int_equal(go_to_sleep(rig), 0);
+	assert_string_equal(rig->fake.log, " 07:a5 ");
+}
+
+static void test_glass_of_another_family_gets_no_command(UNUSED void **state)
+{
+	RIG("epd2in7", false, 0);
+
+	rig->fake.stuck_high = true;
+	assert_int_equal(refresh(rig, false), -EIO);
+	assert_contains(rig->error.message, "BUSY is still low");
+	assert_string_equal(rig->fake.log, " power1 reset1 reset0 reset1 reset0 ");
+}
+
+static void test_a_wait_with_a_limit_ends_in_no_fault(UNUSED void **state)
+{
+	RIG("epd5in65f", false, 0);
+
+	rig->fake.power_off_us = USEC_PER_DAY;
+	assert_int_equal(refresh(rig, false), 0);
+	assert_int_equal(go_to_sleep(rig), 0);
+	assert_true(rig->fake.asleep && !rig->fake.analog_on);
+}
+
+static void test_both_chips_are_put_to_sleep(UNUSED void **state)
+{
+	RIG("epd10in85", false, 0);
+
+	assert_int_equal(go_to_sleep(rig), 0);
+	assert_contains(rig->fake.log, " @3 02 @3 07:a5 ");
+}
+
+static void test_the_fingerprint_follows_what_changes_the_glass(UNUSED void **state)
+{
+	RIG(UC, false, 0);
+	const struct panel_settings none = {0};
+	uint32_t before = panel_fingerprint(&rig->profile, &none);
+
+	rig->profile.max_partials++;
+	rig->profile.title[0] = 'X';
+	assert_int_equal(panel_fingerprint(&rig->profile, &none), before);
+	rig->profile.layout.flip_x = true;
+	assert_int_not_equal(panel_fingerprint(&rig->profile, &none), before);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(test_the_datasheets_temperature_table),
 		cmocka_unit_test(test_the_datasheets_vcom_tables),
-		cmocka_unit_test(test_planes_keep_width_and_stride_apart),
+		cmocka_unit_test(test_each_layout_packs_as_it_says),
 		cmocka_unit_test(test_a_new_panel_touches_no_wire),
 		cmocka_unit_test(test_midas_follows_the_order_of_its_datasheet),
 		cmocka_unit_test(test_dee_is_write_only_and_has_one_plane),
@@ -525,6 +678,16 @@ int main(void)
 		cmocka_unit_test(test_a_failed_self_test_stops_the_refresh),
 		cmocka_unit_test(test_blocked_reads_cost_only_a_warning),
 		cmocka_unit_test(test_readback_sees_a_cable_pulled_in_mid_refresh),
+		cmocka_unit_test(test_a_pulse_that_overran_is_repeated_after_the_power_is_back),
+		cmocka_unit_test(test_the_midas_gets_the_pulse_of_its_reference_code),
+		cmocka_unit_test(test_a_lone_trailing_edge_ends_the_preparing),
+		cmocka_unit_test(test_a_frame_goes_in_pieces_of_four_milliseconds),
+		cmocka_unit_test(test_a_refresh_that_ends_within_a_delay_was_seen),
+		cmocka_unit_test(test_a_uc81xx_is_switched_off_before_it_sleeps),
+		cmocka_unit_test(test_glass_of_another_family_gets_no_command),
+		cmocka_unit_test(test_a_wait_with_a_limit_ends_in_no_fault),
+		cmocka_unit_test(test_both_chips_are_put_to_sleep),
+		cmocka_unit_test(test_the_fingerprint_follows_what_changes_the_glass),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
