@@ -29,6 +29,10 @@ UNIT_TESTS += tests/unit/test-policy
 tests_unit_test_policy_SOURCES = tests/unit/test_policy.c
 tests_unit_test_policy_LDADD = $(POLICY_LIBS) libconfig.a $(UNIT_LIBS)
 
+UNIT_TESTS += tests/unit/test-agenda
+tests_unit_test_agenda_SOURCES = tests/unit/test_agenda.c $(WORLD)
+tests_unit_test_agenda_LDADD = $(POLICY_LIBS) libconfig.a $(UNIT_LIBS)
+
 check_PROGRAMS += tests/bench/policy-days
 tests_bench_policy_days_SOURCES = tests/bench/policy_days.c $(WORLD)
 tests_bench_policy_days_LDADD = $(POLICY_LIBS) libpanel.a libconfig.a $(BASE_LIBS)

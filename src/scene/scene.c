@@ -118,9 +118,9 @@ int scene_post(struct scene *scene, const struct post *post, struct frame *frame
 		    old->post.stale_after_us == post->stale_after_us;
 	scene_put(scene, &layer);
 	pages_keep_valid(scene, 0);
-	if (post->wishes.urgent && post->page[0] && strcmp(post->page, scene->page) != 0) {
-		pages_turn_to(scene, post->page, (struct wishes){0}, now);
-		return 1;
+	if (layer.post.wishes.urgent && post->page[0]) {
+		same = same && strcmp(post->page, scene->page) == 0;
+		pages_turn_to(scene, post->page, (struct wishes){.urgent = true}, now);
 	}
 	return !same;
 }

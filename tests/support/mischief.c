@@ -4,6 +4,7 @@
  *   clock   seconds to add to the wall clock
  *   errno   what fsync() and pwrite(), which only the store calls, fail with
  *   stall   fsync() waits, and makes the file `stalled`
+ *   count   each fsync() adds a byte to the file `syncs`
  *   kill    the process kills itself at this many calls that store, send or wait
  */
 #include <dlfcn.h>
@@ -89,6 +90,11 @@ int fsync(int fd)
 	while (setting("stall")) {
 		close(open_setting("stalled", O_WRONLY | O_CREAT));
 		usleep(5000);
+	}
+	if (setting("count")) {
+		int tally = open_setting("syncs", O_WRONLY | O_CREAT | O_APPEND);
+		REAL(write, "write")(tally, ".", 1);
+		close(tally);
 	}
 	return disk_fails() ? -1 : REAL(fsync, "fsync")(fd);
 }

@@ -23,6 +23,11 @@ class BentDaemon(Daemon):
         (self.dir / "next").write_text(str(value))
         (self.dir / "next").replace(self.dir / name)
 
+    def syncs(self) -> int:
+        """Since bend("count", 1)."""
+        path = self.dir / "syncs"
+        return path.stat().st_size if path.exists() else 0
+
     def set_clock(self, offset_seconds: float) -> None:
         """The kernel knows nothing of it, so `sleep` stands in for its notice."""
         self.bend("clock", round(offset_seconds))
