@@ -203,3 +203,60 @@ def test_a_new_value_is_a_small_partial_refresh(start):
     daemon.ok("show", card=card(value="9.9°C"))
     reply = daemon.ok("show", card=card(value="10.1°C"))
     assert reply["refresh"] == "partial" and reply["changed_pixels"] < 800
+
+
+DAY = {"09:00": "Hair", "12:00": "Have lunch with the team at the Italian place", "18:30": "Home"}
+
+
+@pytest.mark.parametrize("size", [*SIZES, (800, 480)])
+@pytest.mark.parametrize("rows", [DAY, list(DAY.values())], ids=["calendar", "notes"])
+def test_rows_of_words_are_an_agenda_in_one_size_from_one_edge(size, rows):
+    ink = inks(size, card={"rows": rows}) == BLACK
+    lines = [ink[top:bottom] for top, bottom in bands(ink) if bottom - top > 2]
+    if rows is DAY:
+        words = bands(np.vstack(lines).T)
+        _, edge = max((b[0] - a[1], b[0]) for a, b in zip(words, words[1:]))
+        lines = [line[:, edge:] for line in lines]
+    stems = [
+        (bounds(line)[0], line[:, bounds(line)[0]].sum())
+        for line in (lines[0], lines[1], lines[-1])
+    ]
+    assert len(set(stems)) == 1 and stems[0][1] >= 7
+
+
+def test_an_agenda_counts_what_it_leaves_out():
+    rows = [{"label": f"{hour}:00", "value": "Meet", "alert": hour == 23} for hour in range(24)]
+    result = screen((250, 122), True, card={"rows": rows})
+    assert "of 24 rows do not fit" in result.messages and (result.inks[-14:] == RED).any()
+
+
+def test_right_to_left_labels_mirror_the_rows():
+    def places(*labels):
+        rows = [{"label": label, "value": 1, "icon": "home", "bar": 20} for label in labels]
+        before = inks((250, 122), card={"rows": rows})
+        changes = ({"value": 7}, {"icon": "star"}, {"bar": 30})
+        changed = (inks((250, 122), card={"rows": [rows[0] | c, *rows[1:]]}) for c in changes)
+        return list(np.argsort([bounds(before != after)[0] for after in changed]))
+
+    assert places("חום", "לחות", "דלת") == places("Heat", "Damp", "Door")[::-1]
+
+
+def test_any_object_is_a_row_for_each_key():
+    data = {
+        "ads_blocked": 18.91606,
+        "uniqueClients": 14,
+        "DNS": {"state": None, "temp": {"value": 21, "unit": "°C"}},
+        "tags": ["a", "b"],
+        "load": [1, 2, 3, 2],
+        "title": "Pi",
+    }
+    rows = [
+        ["Ads blocked", "18.92"],
+        ["Unique clients", "14"],
+        ["DNS state", None],
+        ["DNS temp", "21°C"],
+        ["Tags", "a, b"],
+        {"label": "Load", "sparkline": [1, 2, 3, 2]},
+    ]
+    assert (inks(card=data) == inks(card={"title": "Pi", "rows": rows})).all()
+    assert (inks(card={"time": 1, "temp": 2}) == inks(card=[["Time", 1], ["Temp", 2]])).all()

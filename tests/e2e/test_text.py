@@ -200,3 +200,28 @@ def test_it_needs_no_home():
 def test_text_as_people_save_it(daemon, encoding):
     assert daemon.epctl("text", "-", stdin="Küche\r\n21 °C\r\n".encode(encoding)).returncode == 0
     assert same(daemon.snapshot(), daemon.preview(text="Küche\n21 °C"))
+
+
+def test_a_soft_hyphen_shows_only_at_a_break():
+    assert (
+        inks(text="Wasch\u00admaschine", size=34) == inks(text="Wasch-\nmaschine", size=34)
+    ).all()
+    assert (inks(text="Wasch\u00admaschine", size=14) == inks(text="Waschmaschine", size=14)).all()
+
+
+def test_an_endless_word_is_hyphenated_by_its_syllables():
+    word = "Kraftfahrzeughaftpflichtversicherung"
+    broken = "Kraft\u00adfahr\u00adzeug\u00adhaft\u00adpflicht\u00adver\u00adsi\u00adche\u00adrung"
+    assert (inks(text=word) == inks(text=broken)).all()
+
+
+@pytest.mark.parametrize(
+    "word", ["correcthorsebatterystaple", "example.org/averyveryverylongaddress"]
+)
+def test_what_may_have_to_be_typed_gets_no_hyphen(word):
+    assert (inks(text=word) == inks(draw=[["text", word, 5, 5, 190, 190]])).all()
+
+
+def test_a_keycap_is_fitted_by_its_ink():
+    need_font_for("\u20e3")
+    assert ink_box(inks((250, 122), text="Step 1\ufe0f\u20e3"))[2] <= 247

@@ -312,3 +312,14 @@ def test_the_test_pattern_shows_edges_orientation_inks_and_greys(size, has_red):
     ramp = black[int(size[1] * 0.61) : int(size[1] * 0.72), 12:-12]
     shades = [part.mean() for part in np.array_split(ramp, 4, axis=1)]
     assert all(darker > lighter + 0.05 for darker, lighter in zip(shades, shades[1:]))
+
+
+def test_null_text_is_a_dash():
+    for text, dashed in ((None, "–"), (["Out: ", None], "Out: –")):
+        assert (inks(draw=[["text", text, 0, 0]]) == inks(draw=[["text", dashed, 0, 0]])).all()
+
+
+def test_a_colour_of_bytes_is_white_and_a_warning():
+    result = screen(draw=[["set_source_rgb", 128, 64, 255], ["paint"]])
+    assert "from 0 to 1" in result.messages and "0.5, 0.25, 1" in result.messages
+    assert not result.inks.any()

@@ -1,9 +1,10 @@
-/* Drawing commands, drawcustom payloads, cards and text. Input that is JSON is drawn as it is. Any
- * other input picks commands from the table and awkward values for their parameters, so that none
- * is wasted on a syntax error. */
+/* All content but pictures. Input that is JSON is drawn as it is, and input that starts with # as
+ * Markdown. Any other input picks commands from the table and awkward values for their parameters,
+ * or builds a layout of them, so that none is wasted on a syntax error. */
 #include <math.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "render/draw/commands/command.h"
 
 #define COMMANDS_MAX 24
@@ -101,8 +102,62 @@ static cJSON *make_drawing(struct input input)
 	return drawing;
 }
 
-static enum content content_of(const cJSON *value)
+static cJSON *make_layout(struct input input)
 {
+	static const char *const kinds[] = {"row",   "column", "text",	"markdown", "card", "table",
+					    "chart", "bar",    "gauge", "icon",	    "qr"};
+	cJSON *request = cJSON_CreateObject();
+	cJSON *lists[COMMANDS_MAX + 1] = {
+		cJSON_AddArrayToObject(cJSON_AddObjectToObject(request, "layout"), "column")};
+	unsigned count = 1;
+
+	for (int i = 0; i < COMMANDS_MAX && input.size > 0; i++) {
+		unsigned kind = take(&input) % ARRAY_SIZE(kinds);
+		unsigned extras = take(&input);
+		cJSON *node = cJSON_CreateObject();
+
+		cJSON_AddItemToArray(lists[take(&input) % count], node);
+		if (kind < 2)
+			lists[count++] = cJSON_AddArrayToObject(node, kinds[kind]);
+		else
+			cJSON_AddItemToObject(node, kinds[kind],
+					      kind == 4 || kind == 5
+						      ? make_list(&input, make_numbers)
+					      : kind >= 6 && kind <= 8 ? make_number(&input)
+								       : make_text(&input));
+		if (extras & 1)
+			cJSON_AddItemToObject(node, "title", make_text(&input));
+		if (extras & 2)
+			cJSON_AddItemToObject(node, "footer", make_text(&input));
+		if (extras & 4)
+			cJSON_AddItemToObject(node, "weight", make_number(&input));
+		cJSON_AddBoolToObject(node, "alert", extras > 224);
+	}
+	return request;
+}
+
+static cJSON *make_markdown(const uint8_t *data, size_t size)
+{
+	CLEANUP(free) char *text = NULL;
+	cJSON *request = cJSON_CreateObject();
+
+	if (text_decode(data, size, &text) >= 0)
+		cJSON_AddStringToObject(request, "markdown", text);
+	return request;
+}
+
+/* An object that starts with the name of a content is a request. */
+static enum content content_of(const cJSON **value_at)
+{
+	const cJSON *value = *value_at;
+	int named = cJSON_IsObject(value) && value->child
+			    ? names_find(NAMES(content_names), value->child->string)
+			    : -ENOENT;
+
+	if (named >= 0) {
+		*value_at = value->child;
+		return (enum content)named;
+	}
 	if (cJSON_IsArray(value))
 		return json_member(value->child, "type") && !json_member(value->child, "op")
 			       ? CONTENT_DRAWCUSTOM
@@ -117,18 +172,25 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct options options = options_default();
 	struct warnings warnings = {0};
 	struct error error = {0};
-	const struct palette palette = palette_standard(size % 2 ? "" : "r");
-	struct render_context context = {&options, &palette, size % 2 == 0, -1, &warnings, &error};
+	const struct palette palette =
+		palette_standard((const char *[]){"", "r", "y", "rybg"}[size / 2 % 4]);
+	struct render_context context = {&options, &palette, -1, &warnings, &error};
 
-	if (json_parse(data, size, &value, NULL) < 0)
-		value = make_drawing((struct input){data, size});
-	enum content content = content_of(value);
+	if (size > 0 && data[0] == '#')
+		value = make_markdown(data, size);
+	else if (json_parse(data, size, &value, NULL) < 0)
+		value = (size > 0 && data[size - 1] % 4 == 0 ? make_layout : make_drawing)(
+			(struct input){data, size});
+	const cJSON *shown = value;
+	enum content content = content_of(&shown);
+	if (size % 7 == 0)
+		text_copy_line(options.title, sizeof(options.title), "Title");
 	options.mono = size % 3 == 0;
 	options.markup = size % 4 == 0;
 
 	CLEANUP(canvas_free)
 	struct canvas *canvas = canvas_new(sides[size % 5], sides[size / 5 % 5], CANVAS_WHITE);
-	if (canvas && draw_content(content, value, canvas, &context) < 0 && !error.message[0])
+	if (canvas && draw_content(content, shown, canvas, &context) < 0 && !error.message[0])
 		abort();
 	return 0;
 }

@@ -120,6 +120,10 @@ static void json_errors_give_the_place(void **state UNUSED)
 
 	assert_int_equal(parse("[1,\n 2 3]", &value, &error), -EINVAL);
 	assert_contains(error.message, "line 2, column 4");
+	assert_int_equal(parse("[[\"bar\", NaN]]", &value, &error), -EINVAL);
+	assert_contains(error.message, "JSON has no NaN");
+	assert_int_equal(parse("{\"a\": 1, // one\n\"b\": 2}", &value, &error), -EINVAL);
+	assert_contains(error.message, "JSON has no comments");
 	assert_int_equal(parse("[1] x", &value, &error), -EINVAL);
 	assert_int_equal(parse("[[1]", &value, &error), -EINVAL);
 	assert_contains(error.message, "cut off");

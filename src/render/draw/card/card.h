@@ -113,11 +113,6 @@ static inline int card_bar_height(const struct card_plan *plan)
 	return CLAMP(plan->value_size * 2 / 5, 4, MAX(plan->text_size * 9 / 8, 14));
 }
 
-static inline int card_cap_height(int size)
-{
-	return (size * 73 + 50) / 100;
-}
-
 /* About how wide the value is at `size`. This loads no font. */
 double card_value_estimate(const struct card_row *row, int size);
 

@@ -71,11 +71,6 @@ struct agenda {
 	bool is_whole;
 };
 
-static int line_height(int size)
-{
-	return size + (size + 3) / 5;
-}
-
 static int indent_of(const struct agenda *agenda, const struct card_row *row)
 {
 	return agenda->icon_width + (row->value ? agenda->label_width : 0);
@@ -83,7 +78,8 @@ static int indent_of(const struct agenda *agenda, const struct card_row *row)
 
 static int row_height(const struct agenda *agenda, const struct card_row *row)
 {
-	return line_height(agenda->size) * (row->entry ? paragraph_extent(row->entry)->lines : 1);
+	return text_line_height(agenda->size) *
+	       (row->entry ? paragraph_extent(row->entry)->lines : 1);
 }
 
 /* Sets the rows, for as long as they fit. `max_lines` is 0 for no bound. */
@@ -95,7 +91,7 @@ static struct agenda set_rows(const struct card *card, struct rect box, int size
 
 	for (const struct card_row *row = card->rows; row < card->rows + card->count; row++) {
 		if (row->has_icon)
-			agenda.icon_width = line_height(size) + card_gap(size);
+			agenda.icon_width = text_line_height(size) + card_gap(size);
 		if (!row->value || !row->label)
 			continue;
 		const struct text_extent *extent = paragraph_set(row->bold_label, label);
@@ -109,7 +105,7 @@ static struct agenda set_rows(const struct card *card, struct rect box, int size
 					  .wrap = true,
 					  .break_words = size == TEXT_SIZE_MIN,
 					  .ellipsis = true,
-					  .line_height = line_height(size)};
+					  .line_height = text_line_height(size)};
 
 		agenda.is_whole &= !row->entry || !paragraph_set(row->entry, setting)->is_cut;
 		if (agenda.height + row_height(&agenda, row) > box.height)
@@ -147,7 +143,7 @@ static struct agenda plan_agenda(const struct card *card, const struct card_plan
 	if (agenda.shown < card->count_given)
 		agenda = set_rows(card, box, agenda.size, 1);
 	if (agenda.shown < card->count_given) {
-		box.height -= line_height(agenda.size);
+		box.height -= text_line_height(agenda.size);
 		agenda = set_rows(card, box, agenda.size, 1);
 	}
 	return agenda;
@@ -165,11 +161,11 @@ static int draw_entry(struct painter *painter, const struct card_plan *plan,
 						   : COLOR_BLACK,
 			       .is_exact = true,
 			       .align = card_side(plan, ALIGN_LEFT)};
-	int height = line_height(agenda->size);
+	int height = text_line_height(agenda->size);
 	int indent = indent_of(agenda, row);
 	struct rect icon = card_mirror(plan, (struct rect){agenda->box.x, top, height, height});
 	struct rect line = {agenda->box.x + agenda->icon_width,
-			    top + (height + card_cap_height(agenda->size)) / 2, agenda->label_width,
+			    top + (height + text_cap_height(agenda->size)) / 2, agenda->label_width,
 			    0};
 	int r = 0;
 
@@ -205,7 +201,7 @@ int card_draw_agenda(struct painter *painter, const struct card *card, const str
 					(struct rect){agenda.box.x, cell.y, agenda.box.width, 1});
 		r = draw_entry(painter, plan, &agenda, row, cell.y + (air + 1) / 2);
 	}
-	cell.height = line_height(agenda.size);
+	cell.height = text_line_height(agenda.size);
 	*ret = (struct card_rest){agenda.shown, cell, agenda.size};
 	return r;
 }

@@ -162,7 +162,10 @@ static struct text_sizes measure_card(struct painter *painter, struct view *view
 	struct card_plan plan = card_plan(view, painter->canvas, box);
 	if (card->is_agenda)
 		return (struct text_sizes){.body = card_agenda_size(card, &plan)};
-	return (struct text_sizes){plan.has_labels ? plan.label_size : 0, plan.value_size};
+
+	/* The label of a tile is small by design, and follows its value. */
+	return (struct text_sizes){
+		plan.has_labels && plan.style != CARD_TILES ? plan.label_size : 0, plan.value_size};
 }
 
 const struct view_type card_view = {

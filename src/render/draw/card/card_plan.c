@@ -9,8 +9,6 @@
 #define HEADER_HEIGHT_MIN 12
 #define FOOTER_HEIGHT_MIN 10
 #define VALUE_SIZE_MAX 400
-/* Hinting widens small letters by up to this much. */
-#define HINTED 1.04
 /* Tiles take more room for a given size of value than is gained in reading it. */
 #define TILE_WORTH 0.72
 
@@ -27,8 +25,8 @@ static struct demands gather(const struct card *card)
 
 	for (const struct card_row *row = card->rows; row < card->rows + card->count; row++) {
 		if (row->label && row->value)
-			demands.label_ems =
-				fmax(demands.label_ems, HINTED * paragraph_em_width(row->label));
+			demands.label_ems = fmax(demands.label_ems,
+						 TEXT_HINTED * paragraph_em_width(row->label));
 		demands.has_labels |= row->label && row->value;
 		if (row->label)
 			demands.right_to_left += paragraph_is_right_to_left(row->label) ? 1 : -1;
@@ -206,8 +204,9 @@ static double share_cut(const struct card *card, const struct card_plan *plan, i
 	int cut = 0;
 
 	for (const struct card_row *row = card->rows; row < card->rows + plan->shown; row++) {
-		double need =
-			row->value ? HINTED * TEXT_SIZE_MIN * paragraph_em_width(row->value) : 0;
+		double need = row->value
+				      ? TEXT_HINTED * TEXT_SIZE_MIN * paragraph_em_width(row->value)
+				      : 0;
 		int lines =
 			(int)((plan->style == CARD_TILES ? plan->value_size : plan->line_height) /
 			      (LINE_HEIGHT_MIN + 1));
@@ -277,10 +276,12 @@ static void keep_within(const struct demands *demands, struct card_plan *plan,
 	int size = size_within(plan->value_size, limit.display);
 
 	plan->label_limit = limit.body;
-	if (plan->style == CARD_TILES)
+	if (plan->style == CARD_TILES) {
 		size_tile(demands, plan, size, width);
-	else
-		size_list(demands, plan, size_within(size, limit.body * 8 / 5), width);
+		return;
+	}
+	size_list(demands, plan, plan->value_size, width);
+	plan->value_size = size_within(size, limit.body * 8 / 5);
 }
 
 struct card_plan card_plan(const struct view *view, const struct canvas *canvas, struct rect box)
@@ -294,7 +295,7 @@ struct card_plan card_plan(const struct view *view, const struct canvas *canvas,
 				 .has_labels = demands.has_labels,
 				 .has_icons = demands.has_icons,
 				 .is_mirrored = demands.right_to_left > 0};
-	struct card_plan best = {.score = -1};
+	struct card_plan best = {.columns = 1, .score = -1};
 
 	if (card->is_agenda) {
 		next.shown = next.lines = MIN(card->count, 6);

@@ -38,7 +38,7 @@ static int middle_baseline(struct rect box, int size)
 {
 	int tail = (size * 21 + 50) / 100;
 
-	return box.y + MIN((box.height + card_cap_height(size) + 1) / 2,
+	return box.y + MIN((box.height + text_cap_height(size) + 1) / 2,
 			   box.height - tail - (box.height > size + 1) - (box.height >= size + 5));
 }
 
@@ -221,7 +221,7 @@ static int draw_list_row(const struct row_painter *p, struct rect box)
 					      MAX(plan->value_size * 5 / 4, plan->icon_size + 2)));
 
 	int size = row->value ? plan->value_size : plan->label_size;
-	int middle = middle_baseline(box, size) - (card_cap_height(plan->label_size) + 1) / 2;
+	int middle = middle_baseline(box, size) - (text_cap_height(plan->label_size) + 1) / 2;
 	int r = draw_icon(p, box.x, MIN(middle, box.y + box.height - (plan->icon_size + 1) / 2));
 	if (plan->has_icons && (row->value || row->has_icon)) {
 		box.x += plan->icon_size + gap;
@@ -306,7 +306,7 @@ static int draw_tile(const struct row_painter *p, struct rect box)
 				    ALIGN_CENTER);
 	return draw_value(p, size,
 			  (struct rect){box.x + (box.width - width) / 2,
-					box.y + (box.height + card_cap_height(size)) / 2 -
+					box.y + (box.height + text_cap_height(size)) / 2 -
 						plan->value_size / 40,
 					width, 0});
 }

@@ -59,6 +59,6 @@ int card_value_draw(struct painter *painter, const struct card_row *row, int siz
 	int r = paragraph_draw(painter, row->number, x, 0, baseline, pen);
 	x += paragraph_extent(row->number)->width + unit_gap(size);
 	if (strncmp(paragraph_text(row->unit), "°", strlen("°")) == 0)
-		baseline -= card_cap_height(size) - card_cap_height(unit_size(size));
+		baseline -= text_cap_height(size) - text_cap_height(unit_size(size));
 	return r < 0 ? r : paragraph_draw(painter, row->unit, x, 0, baseline, pen);
 }

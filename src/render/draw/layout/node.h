@@ -36,8 +36,11 @@ struct node {
 	struct titles titles;
 
 	struct rect box; /* with the title and footer */
+	bool is_turned;	 /* a row that runs down, or a column across */
+	bool has_labels_beside;
 	struct strip header, footer;
 	struct rect inside;
+	bool has_peer;		  /* for the value that was last shared */
 	int shared[SHARED_COUNT]; /* in pixels; 0 where it takes no part */
 };
 
@@ -49,6 +52,11 @@ struct tree {
 	cJSON *options;	  /* those of the request, as arguments */
 	int gap;	  /* between nodes, and around them */
 };
+
+static inline bool node_runs_across(const struct node *node)
+{
+	return (node->shape == NODE_ROW) != node->is_turned;
+}
 
 /* tree_clear() is due even if this fails. */
 int tree_read(struct painter *painter, enum content content, const cJSON *value, struct tree *tree);

@@ -9,7 +9,7 @@ static void draw_lines(struct painter *painter, const struct node *node)
 		struct rect before = child[-1].box;
 		struct rect line = child->box;
 
-		if (node->shape == NODE_ROW)
+		if (node_runs_across(node))
 			line = (struct rect){(before.x + before.width + line.x - 1) / 2, line.y, 1,
 					     line.height};
 		else

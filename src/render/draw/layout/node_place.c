@@ -6,9 +6,8 @@
 #include "render/draw/data/series.h"
 #include "render/draw/screens/screens.h"
 
+#define NODE_WIDTH_MIN 26
 #define INSIDE_HEIGHT_MIN 9 /* what a title or footer must leave */
-#define HINTED 1.05	    /* hinting widens small letters by up to this much */
-#define LABEL_EMS 3.7	    /* kept for a label, as for a value on a card */
 
 /* Whether its box is the whole screen's. */
 static bool is_outermost(const struct node *node)
@@ -24,15 +23,13 @@ static bool has_caption(const struct node *node)
 	return node->view.type == &image_view || node->view.type == &qr_view;
 }
 
-/* The largest size, down to three quarters of `size`, at which it has one line. */
-static int one_line_size(struct paragraph *text, int size, double width, double least_ems)
+/* A ruled title gives up a quarter of its size for the sake of one line, and no more. */
+static int one_line_size(const struct canvas *canvas, struct paragraph *text, int size,
+			 double width, bool is_label)
 {
-	double ems = text ? HINTED * fmax(paragraph_steady_em_width(text), least_ems) : 0;
+	int fitting = widget_steady_size(canvas, text, width);
 
-	if (ems * size <= width)
-		return size;
-	return MAX((int)(width / ems),
-		   least_ems > 0 ? TEXT_SIZE_MIN : MAX(size * 3 / 4, TEXT_SIZE_MIN));
+	return CLAMP(fitting, is_label ? TEXT_SIZE_MIN : MAX(size * 3 / 4, TEXT_SIZE_MIN), size);
 }
 
 static void choose_title_sizes(const struct canvas *canvas, struct node *node)
@@ -47,22 +44,28 @@ static void choose_title_sizes(const struct canvas *canvas, struct node *node)
 
 	node->header.is_label = is_label;
 	node->footer.is_label = is_label || has_caption(node);
-	if (is_label && node->view.type == &text_view)
+	node->has_labels_beside =
+		is_label && box.height < 3 * text && box.width >= 7 * box.height / 2;
+	if (node->has_labels_beside) {
+		box.width /= 3;
+		title = footer = MIN(text, box.height * 2 / 3);
+	} else if (is_label && node->view.type == &text_view) {
 		title = footer = MIN(text, MIN(box.height / 5, box.width * 2 / 11));
-	else if (is_label)
+	} else if (is_label) {
 		title = footer = MIN(text * 5 / 4, box.height / 5);
-	else if (node->footer.is_label)
+	} else if (node->footer.is_label) {
 		footer = MIN(text * 9 / 8, box.height / 7);
+	}
 
 	title = MAX(title, TEXT_SIZE_MIN + 1);
 	footer = MAX(footer, TEXT_SIZE_MIN + 1);
 	if (titles_have_header(titles))
-		node->header.size = one_line_size(titles->title, title,
-						  box.width - (titles->icon ? 1.8 * title : 0),
-						  is_label ? LABEL_EMS : 0);
+		node->header.size =
+			one_line_size(canvas, titles->title, title,
+				      box.width - (titles->icon ? 1.8 * title : 0), is_label);
 	if (titles->footer)
 		node->footer.size =
-			one_line_size(titles->footer, footer, box.width, is_label ? LABEL_EMS : 0);
+			one_line_size(canvas, titles->footer, footer, box.width, is_label);
 	if (!is_outermost(node)) {
 		node->shared[SHARED_TITLE] = node->header.size;
 		node->shared[SHARED_FOOTER] = node->footer.size;
@@ -86,7 +89,7 @@ static int strip_height(const struct node *node, struct paragraph *text, const s
 					       .max_lines = 3,
 					       .wrap = true})
 			->lines;
-	if (paragraph_em_width(text) * strip->size * HINTED <= node->box.width &&
+	if (paragraph_em_width(text) * strip->size * TEXT_HINTED <= node->box.width &&
 	    !strchr(paragraph_text(text), '\n'))
 		lines = 1;
 	return MAX(MIN(height + (lines - 1) * (strip->size * 6 / 5 + 1), node->box.height / 3),
@@ -133,15 +136,44 @@ static void place_strips(struct node *node, int gap)
 	node->inside = box;
 }
 
+/* A flat node has its title at the left and its footer at the right. */
+static void place_strips_beside(struct node *node)
+{
+	struct rect box = node->box;
+	int third = box.width / 3;
+
+	if (titles_have_header(&node->titles)) {
+		node->header.box = (struct rect){box.x, box.y, third, box.height};
+		box.x += third;
+		box.width -= third;
+	}
+	if (node->titles.footer) {
+		box.width -= third;
+		node->footer.box = (struct rect){box.x + box.width, box.y, third, box.height};
+	}
+	node->inside = box;
+}
+
+/* On a tall panel, a row whose nodes would be too narrow for a word runs down instead, and all
+ * within it is turned with it. */
+static bool must_turn(const struct node *node, int gap)
+{
+	if (node->parent && node->parent->is_turned)
+		return true;
+	return node->shape == NODE_ROW && node->count > 0 &&
+	       node->inside.height > node->inside.width &&
+	       (node->inside.width + gap) / node->count - gap < NODE_WIDTH_MIN;
+}
+
 /* Edges fall at the same places for the same shares, so that the nodes of two rows line up. */
 static void divide(struct node *node, int gap)
 {
-	bool is_row = node->shape == NODE_ROW;
+	bool is_row = node_runs_across(node);
 	int length = is_row ? node->inside.width : node->inside.height;
 	double total = 0;
 	double before = 0;
 
-	gap = MIN(gap, length / (4 * MAX(node->count, 1)));
+	gap = MIN(gap, length / (4 * node->count));
 	for (int i = 0; i < node->count; i++)
 		total += node->children[i].weight;
 	for (struct node *child = node->children; child < node->children + node->count; child++) {
@@ -165,8 +197,13 @@ static void place_boxes(const struct canvas *canvas, struct tree *tree, bool are
 			node->footer.size = node->shared[SHARED_FOOTER];
 		}
 		node->header.box = node->footer.box = (struct rect){0};
-		place_strips(node, tree->gap);
-		divide(node, tree->gap);
+		if (node->has_labels_beside)
+			place_strips_beside(node);
+		else
+			place_strips(node, tree->gap);
+		node->is_turned = must_turn(node, tree->gap);
+		if (node->count > 0)
+			divide(node, tree->gap);
 	}
 }
 
@@ -182,17 +219,16 @@ static void measure_leaf(struct painter *painter, struct node *node)
 {
 	struct view *view = &node->view;
 	int text = screen_text_size(painter->canvas);
-	bool is_large =
-		3 * (size_t)(node->box.width * node->box.height) > canvas_pixels(painter->canvas);
-	int body = step_down(is_large ? text * 4 / 3 : text);
+	bool is_tall = 3 * node->box.height > 2 * painter->canvas->height;
+	int body = step_down(is_tall ? text * 4 / 3 : text);
 
 	view->limit.body = body;
 	struct text_sizes sizes = view_measure(painter, view, node->inside);
 
 	/* A sensor that drops out does not take its neighbours' size down with it. */
 	if (view->type == &text_view && reading_is_missing(view->args.values[0]))
-		sizes.display = (int)fmin(node->inside.width / (HINTED * LABEL_EMS),
-					  node->inside.height * 0.9);
+		sizes.display = MIN(widget_steady_size(painter->canvas, NULL, node->inside.width),
+				    node->inside.height * 9 / 10);
 	node->shared[SHARED_BODY] = sizes.body > 0 ? step_down(sizes.body) : body;
 	node->shared[SHARED_DISPLAY] = sizes.display;
 	node->shared[SHARED_HEIGHT] = view->height;
@@ -209,6 +245,8 @@ static void gather_labels(struct node *node)
 		return;
 	node->inside.y += spare / 2;
 	node->inside.height -= spare;
+	if (node->has_labels_beside)
+		return;
 	node->header.box.y += MAX(spare / 2 - above, 0);
 	node->footer.box.y -= MAX(spare - spare / 2 - below, 0);
 }
@@ -223,6 +261,12 @@ static void agree_on_sizes(struct painter *painter, struct tree *tree)
 			measure_leaf(painter, node);
 	tree_share(tree, SHARED_BODY, floor);
 	tree_share(tree, SHARED_DISPLAY, floor);
+
+	/* Text with no peer and no label moves nothing when it changes, and needs no room kept. */
+	for (struct node *node = tree->nodes; node < end; node++)
+		if (node->view.type == &text_view && !node->has_peer && !node->titles.title &&
+		    !node->titles.footer)
+			node->shared[SHARED_DISPLAY] = node->shared[SHARED_HEIGHT] = 0;
 	tree_share(tree, SHARED_HEIGHT, 0);
 
 	for (struct node *node = tree->nodes; node < end; node++) {

@@ -39,9 +39,9 @@ static const struct param node_params[] = {TAKES("weight", NUMBER), TITLES, TAKE
 
 void tree_clear(struct tree *tree)
 {
-	for (struct node *node = tree->nodes; node < tree->nodes + tree->count; node++) {
-		view_clear(&node->view);
-		titles_clear(&node->titles);
+	for (int i = 0; i < tree->count; i++) {
+		view_clear(&tree->nodes[i].view);
+		titles_clear(&tree->nodes[i].titles);
 	}
 	free(tree->nodes);
 	cJSON_Delete(tree->options);

@@ -52,9 +52,12 @@ void tree_share(struct tree *tree, enum shared which, int floor)
 
 	for (int i = 0; i < tree->count; i++) {
 		leaders[i] = i;
+		nodes[i].has_peer = false;
 		for (int j = 0; j < i && nodes[i].shared[which] > 0; j++)
-			if (nodes[j].shared[which] > 0 && are_peers(&nodes[i], &nodes[j], which))
+			if (nodes[j].shared[which] > 0 && are_peers(&nodes[i], &nodes[j], which)) {
 				leaders[leader_of(leaders, j)] = i;
+				nodes[i].has_peer = nodes[j].has_peer = true;
+			}
 	}
 	for (int i = 0; i < tree->count; i++) {
 		int *value = &agreed[leader_of(leaders, i)];

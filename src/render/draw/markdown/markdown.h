@@ -18,7 +18,7 @@ enum block_kind {
 
 enum marker { MARKER_NONE, MARKER_BULLET, MARKER_NUMBER, MARKER_TO_DO, MARKER_DONE };
 
-struct cell {
+struct block_cell {
 	struct paragraph *text;
 	enum align align;
 	int x, width; /* from the start of its block */
@@ -33,7 +33,7 @@ struct block {
 	bool is_close;	/* it goes on from the block above: the same list, table or code */
 	enum marker marker;
 	struct paragraph *number;
-	struct cell cells[MARKDOWN_CELLS_MAX]; /* only a table has more than one */
+	struct block_cell cells[MARKDOWN_CELLS_MAX]; /* only a table has more than one */
 	int cell_count;
 
 	/* As it last flowed */
@@ -66,8 +66,3 @@ struct flow {
  * with a line to spare for the count of the rest. */
 struct flow markdown_flow(struct document *document, struct rect box, int least, int most,
 			  int comfortable);
-
-static inline int markdown_line_height(int size)
-{
-	return size + (size + 3) / 5;
-}

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-struct page {
+struct block_painter {
 	struct painter *painter;
 	struct rect column;
 	int size;
@@ -11,7 +11,7 @@ struct page {
 	bool is_mirrored; /* the present block reads from right to left */
 };
 
-static struct rect place(const struct page *page, struct rect box)
+static struct rect place(const struct block_painter *page, struct rect box)
 {
 	box.x = page->column.x +
 		(page->is_mirrored ? page->column.width - box.x - box.width : box.x);
@@ -19,17 +19,12 @@ static struct rect place(const struct page *page, struct rect box)
 	return box;
 }
 
-static int cap_height(int size)
-{
-	return (size * 73 + 50) / 100;
-}
-
 static int baseline_of(const struct block *block)
 {
-	return block->box.y + (markdown_line_height(block->size) + cap_height(block->size)) / 2;
+	return block->box.y + (text_line_height(block->size) + text_cap_height(block->size)) / 2;
 }
 
-static void draw_check_box(const struct page *page, struct rect box, bool is_done)
+static void draw_check_box(const struct block_painter *page, struct rect box, bool is_done)
 {
 	struct painter *painter = page->painter;
 	double side = box.width;
@@ -48,15 +43,15 @@ static void draw_check_box(const struct page *page, struct rect box, bool is_don
 	cairo_stroke(painter->cr);
 }
 
-static int draw_marker(const struct page *page, const struct block *block)
+static int draw_marker(const struct block_painter *page, const struct block *block)
 {
 	int size = page->size;
 	int hanging = (int)lround(block->hanging * size);
 	int x = MAX(block->box.x - hanging, 0);
-	int middle = baseline_of(block) - (cap_height(size) + 1) / 2;
+	int middle = baseline_of(block) - (text_cap_height(size) + 1) / 2;
 
 	if (block->marker == MARKER_TO_DO || block->marker == MARKER_DONE) {
-		int side = cap_height(size) + 2 * ((size + 4) / 12);
+		int side = text_cap_height(size) + 2 * ((size + 4) / 12);
 		draw_check_box(
 			page,
 			place(page, (struct rect){x, middle - (side - 1) / 2 - (side + 1) % 2, side,
@@ -89,7 +84,7 @@ static int draw_marker(const struct page *page, const struct block *block)
 }
 
 /* `above` is the block before it in its column, or NULL. */
-static void draw_rules(const struct page *page, const struct block *block,
+static void draw_rules(const struct block_painter *page, const struct block *block,
 		       const struct block *above)
 {
 	struct painter *painter = page->painter;
@@ -124,11 +119,11 @@ static void draw_rules(const struct page *page, const struct block *block,
 	}
 }
 
-static int draw_block(const struct page *page, const struct block *block)
+static int draw_block(const struct block_painter *page, const struct block *block)
 {
 	int r = draw_marker(page, block);
 
-	for (const struct cell *cell = block->cells;
+	for (const struct block_cell *cell = block->cells;
 	     cell < block->cells + block->cell_count && r >= 0; cell++) {
 		struct rect line = place(page, (struct rect){block->box.x + cell->x,
 							     baseline_of(block), cell->width, 0});
@@ -139,11 +134,11 @@ static int draw_block(const struct page *page, const struct block *block)
 	return r;
 }
 
-static int draw_rest(const struct page *page, const struct document *document,
+static int draw_rest(const struct block_painter *page, const struct document *document,
 		     const struct flow *flow, struct rect box)
 {
 	int hidden = document->count_given - flow->shown;
-	int height = markdown_line_height(flow->size);
+	int height = text_line_height(flow->size);
 	char text[32];
 
 	painter_warn(page->painter,
@@ -189,7 +184,7 @@ static int draw_markdown(struct painter *painter, struct view *view, struct rect
 {
 	struct document *document = view->state;
 	struct flow flow = flow_in(painter, view, box);
-	struct page page = {
+	struct block_painter page = {
 		.painter = painter,
 		.column = {box.x, box.y, flow.width, box.height},
 		.size = flow.size,

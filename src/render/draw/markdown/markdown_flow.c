@@ -5,7 +5,6 @@
 #define COLUMN_EMS_MIN 11
 #define QUOTE_EMS 0.8
 #define CODE_EMS 0.7
-#define HINTED 1.05 /* hinting widens small letters by up to this much */
 
 struct attempt {
 	struct document *document;
@@ -52,7 +51,7 @@ static void divide_table(const struct document *document, struct block *head, in
 			if (i < row->cell_count)
 				widths[i] =
 					MAX(widths[i],
-					    (int)fmin(HINTED * size *
+					    (int)fmin(TEXT_HINTED * size *
 								      paragraph_em_width(
 									      row->cells[i].text) +
 							      2,
@@ -88,7 +87,7 @@ static bool set_block(const struct attempt *attempt, struct block *block, const 
 		divide_table(attempt->document, block, flow->size);
 
 	for (int i = 0; i < block->cell_count; i++) {
-		struct cell *cell = &block->cells[i];
+		struct block_cell *cell = &block->cells[i];
 
 		if (block->kind == BLOCK_TABLE_ROW) {
 			cell->x = block[-1].cells[i].x;
@@ -97,25 +96,23 @@ static bool set_block(const struct attempt *attempt, struct block *block, const 
 			cell->width = block->box.width;
 		}
 		const struct text_extent *extent = paragraph_set(
-			cell->text,
-			(struct setting){.size = block->size,
-					 .width = MAX(cell->width, 1),
-					 .max_lines = max_lines,
-					 .wrap = may_break || block->kind != BLOCK_CODE,
-					 .break_words = may_break,
-					 .ellipsis = true,
-					 .line_height = markdown_line_height(block->size)});
+			cell->text, (struct setting){.size = block->size,
+						     .width = MAX(cell->width, 1),
+						     .max_lines = max_lines,
+						     .wrap = may_break || block->kind != BLOCK_CODE,
+						     .break_words = may_break,
+						     .ellipsis = true,
+						     .line_height = text_line_height(block->size)});
 		is_whole &= !extent->is_cut;
 		lines = MAX(lines, extent->lines);
 	}
-	block->box.height =
-		block->kind == BLOCK_RULE ? 1 : lines * markdown_line_height(block->size);
+	block->box.height = block->kind == BLOCK_RULE ? 1 : lines * text_line_height(block->size);
 	return is_whole;
 }
 
 static int lines_within(const struct block *block, int height, int size)
 {
-	return height / markdown_line_height(block_size(block, size));
+	return height / text_line_height(block_size(block, size));
 }
 
 /* A heading or the head of a table does not end a column. */
@@ -125,7 +122,7 @@ static int height_to_keep(const struct block *block, const struct block *end, in
 		     (block->kind == BLOCK_HEADING || block->kind == BLOCK_TABLE_HEAD);
 
 	return block->box.height +
-	       (leads ? space_above(block + 1, size) + markdown_line_height(size) : 0);
+	       (leads ? space_above(block + 1, size) + text_line_height(size) : 0);
 }
 
 static struct flow flow_at(const struct attempt *attempt, int size)
@@ -218,8 +215,8 @@ struct flow markdown_flow(struct document *document, struct rect box, int least,
 	attempt.columns = CLAMP(box.width / (least * 2 * COLUMN_EMS_MIN), 1, COLUMNS_MAX);
 	attempt.is_last = true;
 	struct flow flow = flow_at(&attempt, least);
-	if (flow.shown == document->count_given || box.height < 2 * markdown_line_height(least))
+	if (flow.shown == document->count_given || box.height < 2 * text_line_height(least))
 		return flow;
-	attempt.box.height -= markdown_line_height(least);
+	attempt.box.height -= text_line_height(least);
 	return flow_at(&attempt, least);
 }

@@ -23,7 +23,7 @@ struct list {
 	double hanging; /* of the present item */
 };
 
-struct reader {
+struct markdown_reader {
 	struct painter *painter;
 	struct document *document;
 	int capacity;
@@ -55,12 +55,12 @@ void markdown_clear(struct view *view)
 	free(document->blocks);
 }
 
-static bool is_full(const struct reader *reader)
+static bool is_full(const struct markdown_reader *reader)
 {
 	return reader->document->count == reader->capacity;
 }
 
-static int add_text(struct reader *reader, const char *text, size_t length)
+static int add_text(struct markdown_reader *reader, const char *text, size_t length)
 {
 	struct span span = {
 		.start = reader->text.length,
@@ -77,7 +77,7 @@ static int add_text(struct reader *reader, const char *text, size_t length)
 }
 
 /* Makes a cell of the text so far. */
-static int end_cell(struct reader *reader, enum align align)
+static int end_cell(struct markdown_reader *reader, enum align align)
 {
 	struct block *block = &reader->next;
 	const char *text = reader->text.data ? reader->text.data : "";
@@ -87,7 +87,7 @@ static int end_cell(struct reader *reader, enum align align)
 		painter_warn(reader->painter, "a table's columns past the first %d were left out",
 			     MARKDOWN_CELLS_MAX);
 	} else if (!is_full(reader)) {
-		struct cell *cell = &block->cells[block->cell_count++];
+		struct block_cell *cell = &block->cells[block->cell_count++];
 
 		cell->align = align;
 		r = block->kind == BLOCK_CODE
@@ -103,7 +103,7 @@ static int end_cell(struct reader *reader, enum align align)
 	return r;
 }
 
-static void end_block(struct reader *reader)
+static void end_block(struct markdown_reader *reader)
 {
 	struct document *document = reader->document;
 	struct block *block = &reader->next;
@@ -121,7 +121,7 @@ static void end_block(struct reader *reader)
 	*block = (struct block){0};
 }
 
-static int end_line(struct reader *reader)
+static int end_line(struct markdown_reader *reader)
 {
 	int r = end_cell(reader, ALIGN_AUTO);
 
@@ -130,17 +130,17 @@ static int end_line(struct reader *reader)
 }
 
 /* The items of a tight list have no paragraphs of their own: their text ends at the next block. */
-static int end_text(struct reader *reader)
+static int end_text(struct markdown_reader *reader)
 {
 	return reader->text.length > 0 ? end_line(reader) : 0;
 }
 
-static struct list *innermost(struct reader *reader)
+static struct list *innermost(struct markdown_reader *reader)
 {
 	return &reader->lists[CLAMP(reader->depth, 1, LISTS_MAX) - 1];
 }
 
-static int start_item(struct reader *reader, const MD_BLOCK_LI_DETAIL *detail)
+static int start_item(struct markdown_reader *reader, const MD_BLOCK_LI_DETAIL *detail)
 {
 	struct list *list = innermost(reader);
 	struct block *block = &reader->next;
@@ -166,7 +166,7 @@ static int start_item(struct reader *reader, const MD_BLOCK_LI_DETAIL *detail)
 
 static int enter_block(MD_BLOCKTYPE type, void *detail, void *data)
 {
-	struct reader *reader = data;
+	struct markdown_reader *reader = data;
 	bool is_list = type == MD_BLOCK_UL || type == MD_BLOCK_OL;
 
 	int r = is_list && reader->next.marker != MARKER_NONE ? end_line(reader) : end_text(reader);
@@ -199,8 +199,9 @@ static int enter_block(MD_BLOCKTYPE type, void *detail, void *data)
 
 static int leave_block(MD_BLOCKTYPE type, void *detail, void *data)
 {
-	_Static_assert((int)MD_ALIGN_RIGHT == (int)ALIGN_RIGHT, "md4c's sides are in our order");
-	struct reader *reader = data;
+	_Static_assert((unsigned)MD_ALIGN_RIGHT == (unsigned)ALIGN_RIGHT,
+		       "md4c's sides are in our order");
+	struct markdown_reader *reader = data;
 	int r = 0;
 
 	if (type == MD_BLOCK_TH || type == MD_BLOCK_TD) {
@@ -223,7 +224,7 @@ static int leave_block(MD_BLOCKTYPE type, void *detail, void *data)
 	return r;
 }
 
-static int count_span(struct reader *reader, MD_SPANTYPE type, int step)
+static int count_span(struct markdown_reader *reader, MD_SPANTYPE type, int step)
 {
 	reader->bold += type == MD_SPAN_STRONG ? step : 0;
 	reader->italic += type == MD_SPAN_EM ? step : 0;
@@ -243,7 +244,7 @@ static int leave_span(MD_SPANTYPE type, UNUSED void *detail, void *data)
 }
 
 /* Comments go and <br> breaks the line. Any other tag is text: it may well be "List<String>". */
-static int add_html(struct reader *reader, const char *text, size_t length)
+static int add_html(struct markdown_reader *reader, const char *text, size_t length)
 {
 	bool is_comment = reader->is_in_comment || (length >= 4 && memcmp(text, "<!--", 4) == 0);
 
@@ -258,7 +259,7 @@ static int add_html(struct reader *reader, const char *text, size_t length)
 
 static int take_text(MD_TEXTTYPE type, const MD_CHAR *text, MD_SIZE length, void *data)
 {
-	struct reader *reader = data;
+	struct markdown_reader *reader = data;
 	uint32_t character = type == MD_TEXT_ENTITY ? entity_character(text, length) : 0;
 	char bytes[4];
 
@@ -345,7 +346,7 @@ int markdown_read(struct painter *painter, struct view *view)
 	};
 	const cJSON *value = arg_value(&view->args, "text");
 	struct document *document = view->state;
-	struct reader reader = {
+	struct markdown_reader reader = {
 		.painter = painter,
 		.document = document,
 		.capacity = 3 * (painter->canvas->height / screen_text_floor(painter->canvas) + 1)};

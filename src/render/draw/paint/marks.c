@@ -95,8 +95,8 @@ void marks_paste(struct marks *marks, const struct canvas *from, int x, int y)
 
 	marks_flush(marks);
 	for (int row = area.y; row < area.y + area.height && area.width > 0; row++) {
-		size_t source = (size_t)((row - y) * from->width + area.x - x);
-		size_t target = (size_t)(row * to->width + area.x);
+		size_t source = (size_t)(row - y) * (size_t)from->width + (size_t)(area.x - x);
+		size_t target = (size_t)row * (size_t)to->width + (size_t)area.x;
 
 		memcpy(to->pixels + target, from->pixels + source,
 		       (size_t)area.width * sizeof(uint32_t));

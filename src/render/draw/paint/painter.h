@@ -132,7 +132,7 @@ static inline int screen_margin(const struct canvas *canvas)
 /* Between the nodes of a layout, and around them. */
 static inline int screen_gap(const struct canvas *canvas)
 {
-	return MIN((int)lround(sqrt((double)canvas_pixels(canvas)) / 32),
+	return MIN((int)lround(sqrt((double)canvas_pixels(canvas)) / 31),
 		   MIN(canvas->width, canvas->height) / 12);
 }
 

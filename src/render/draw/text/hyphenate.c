@@ -51,9 +51,9 @@ static bool read_word(const char *text, const char *start, const char *end, stru
 static int onset_length(const char *vowel, int count)
 {
 	static const char *const sounds[] = {"sch", "ch", "ck", "ph", "th"};
-	static const char *const clusters[] = {"schl", "schm", "schn", "schr", "schw", "spr", "str",
-					       "sp",   "st",   "bl",   "br",   "dr",   "fl",  "fr",
-					       "gl",   "gr",   "kl",   "kr",   "pl",   "pr",  "tr"};
+	static const char *const clusters[] = {
+		"schl", "schm", "schn", "schr", "schw", "pfl", "spr", "str", "sp", "st", "bl",
+		"br",	"dr",	"fl",	"fr",	"gl",	"gr",  "kl",  "kr",  "pl", "pr", "tr"};
 
 	for (size_t i = 0; i < ARRAY_SIZE(clusters); i++) {
 		size_t length = strlen(clusters[i]);

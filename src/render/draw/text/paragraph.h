@@ -5,6 +5,8 @@
 
 /* The smallest size at which the default font is still legible. */
 #define TEXT_SIZE_MIN 8
+/* Hinting widens small letters by up to this much. */
+#define TEXT_HINTED 1.04
 
 /* What stands for a value that is missing. */
 #define TEXT_NO_READING "–"
@@ -104,6 +106,17 @@ struct text_pen {
 /* Draws it as last set, aligned between `x` and `x + width`. Warns of glyphs that no font has. */
 int paragraph_draw(struct painter *painter, const struct paragraph *paragraph, int x, int width,
 		   int baseline, struct text_pen pen);
+
+/* Of the default font, without setting any text. */
+static inline int text_cap_height(int size)
+{
+	return (size * 73 + 50) / 100;
+}
+
+static inline int text_line_height(int size)
+{
+	return size + (size + 3) / 5;
+}
 
 static inline int text_height(const struct text_extent *extent)
 {

@@ -19,7 +19,7 @@
 
 /* The width in digits that is kept for a number alone, such as -10.5 or 1,240, and for one among
  * others. */
-#define LONE_NUMBER_ROOM 4.5
+#define LONE_NUMBER_ROOM 4.6
 #define NUMBER_ROOM 2
 
 /* Words of so many letters are hyphenated always, and where text would otherwise be small. */

@@ -42,6 +42,11 @@ static int draw_icon(struct painter *painter, struct view *view, struct rect box
 	int r = anchor_from_args(args, &anchor, painter->error);
 	if (r >= 0)
 		r = icon_find(arg_text(args, "name", scratch), &icon, painter->error);
+	if (r < 0 && view->place == VIEW_NODE) {
+		painter_warn(painter, "%.200s", painter->error->message);
+		*painter->error = (struct error){0};
+		return 0;
+	}
 	if (r < 0)
 		return r;
 	if (size < 1)

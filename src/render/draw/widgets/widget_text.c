@@ -8,10 +8,8 @@
 
 #define SIZE_DEFAULT 16
 
-/* In a layout, text up to SHORT_EMS wide is a reading or a name. It stays on one line, and has room
- * kept for a word such as "closed". */
+/* In a layout, text up to SHORT_EMS wide is a reading or a name. It stays on one line. */
 #define SHORT_EMS 6.0
-#define RESERVED_EMS 3.7
 
 int anchor_parse(const char *text, struct anchor *ret, struct error *error)
 {
@@ -60,6 +58,19 @@ static void warn_of_cut(struct painter *painter, const struct paragraph *paragra
 	text_copy_line(start, sizeof(start), paragraph_text(paragraph));
 	painter_warn(painter, "\"%s%s\" does not fit at %d px and was cut", start,
 		     strlen(start) < strlen(paragraph_text(paragraph)) ? "…" : "", size);
+}
+
+int widget_steady_size(const struct canvas *canvas, struct paragraph *text, double width)
+{
+	const double word_ems = 3.7;
+	double room = width / TEXT_HINTED;
+	int size = (int)fmin(room / word_ems, DRAW_FONT_SIZE_MAX);
+
+	/* No room is kept at the cost of being hard to read. */
+	size = MAX(size, screen_text_size(canvas) - 1);
+	if (text && size * paragraph_steady_em_width(text) > room)
+		size = (int)(room / (ceil(4 * paragraph_steady_em_width(text)) / 4));
+	return MAX(size, TEXT_SIZE_MIN);
 }
 
 int widget_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
@@ -234,9 +245,7 @@ static struct text_sizes measure_text(struct painter *painter, struct view *view
 
 	if (paragraph_em_width(text->paragraph) <= SHORT_EMS &&
 	    !strchr(paragraph_text(text->paragraph), '\n')) {
-		double ems = fmax(round(4 * paragraph_steady_em_width(text->paragraph)) / 4,
-				  RESERVED_EMS);
-		size = CLAMP((int)(text->width / (1.03 * ems)), MIN(TEXT_SIZE_MIN, size), size);
+		size = MIN(size, widget_steady_size(painter->canvas, text->paragraph, text->width));
 		lines = 1;
 	}
 	if (!arg_value(&view->args, "background") && !arg_value(&view->args, "valign") &&

@@ -33,6 +33,10 @@ void anchor_apply(struct anchor anchor, const struct text_extent *extent, int *x
 int widget_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
 		     struct rect line, struct text_pen pen);
 
+/* A size at which one line fits `width`, with room kept for its numbers to grow and for a word such
+ * as "closed". `text` may be NULL. */
+int widget_steady_size(const struct canvas *canvas, struct paragraph *text, double width);
+
 /* Longer text reads better from a straight edge. */
 #define CENTERED_LINES_MAX 4
 
