@@ -130,8 +130,10 @@ static struct agenda plan_agenda(const struct card *card, const struct card_plan
 	int low = TEXT_SIZE_MIN;
 	int high = plan->label_size;
 
-	while (low < high) {
-		int size = (low + high + 1) / 2;
+	/* Each size that is tried loads a font. */
+	while (high > low && card->count * (text_line_height(high) + high / 4) > box.height)
+		high--;
+	for (int size = high; low < high; size = (low + high + 1) / 2) {
 		struct agenda agenda = set_rows(card, box, size, 0);
 		if (fits(&agenda))
 			low = size;

@@ -166,6 +166,22 @@ static struct flow flow_at(const struct attempt *attempt, int size)
 	return flow;
 }
 
+/* With one line to each block. Unlike a flow, this loads no font. */
+static bool may_fit(const struct attempt *attempt, int size)
+{
+	const struct document *document = attempt->document;
+	int height = 0;
+
+	for (const struct block *block = document->blocks;
+	     block < document->blocks + document->count; block++) {
+		height += block->kind == BLOCK_RULE ? 1 : text_line_height(block_size(block, size));
+		height += block > document->blocks && attempt->columns == 1
+				  ? space_above(block, size)
+				  : 0;
+	}
+	return height <= attempt->box.height * attempt->columns;
+}
+
 static bool fits(const struct attempt *attempt, int size)
 {
 	return flow_at(attempt, size).shown == attempt->document->count_given;
@@ -178,6 +194,8 @@ static int largest_size(const struct attempt *attempt, int least, int most)
 
 	if (attempt->columns > 1)
 		most = MIN(most, attempt->box.width / (attempt->columns * (COLUMN_EMS_MIN + 1)));
+	while (most >= least && !may_fit(attempt, most))
+		most--;
 	if (most < least || attempt->document->count < attempt->document->count_given)
 		return low;
 	if (fits(attempt, most))

@@ -18,7 +18,6 @@ int marks_init(struct marks *marks, struct canvas *canvas, cairo_surface_t *surf
 	};
 	if (!marks->before || !marks->group_hints)
 		return -ENOMEM;
-	memcpy(marks->before, canvas->pixels, pixels * sizeof(uint32_t));
 	memset(canvas->hints, HINT_CRISP, pixels);
 	return 0;
 }
@@ -77,13 +76,26 @@ static void catch_up(struct marks *marks, bool mark)
 
 void marks_flush(struct marks *marks)
 {
-	catch_up(marks, true);
+	if (marks->has_before)
+		catch_up(marks, true);
+}
+
+static void start_copy(struct marks *marks)
+{
+	if (marks->has_before)
+		return;
+	cairo_surface_flush(marks->target);
+	memcpy(marks->before, marks->canvas->pixels,
+	       canvas_pixels(marks->canvas) * sizeof(uint32_t));
+	marks->has_before = true;
 }
 
 void marks_use(struct marks *marks, int hint)
 {
-	if (hint != marks->hint)
-		marks_flush(marks);
+	if (hint == marks->hint)
+		return;
+	marks_flush(marks);
+	start_copy(marks);
 	marks->hint = hint;
 }
 
@@ -94,6 +106,7 @@ void marks_paste(struct marks *marks, const struct canvas *from, int x, int y)
 					  (struct rect){0, 0, to->width, to->height});
 
 	marks_flush(marks);
+	start_copy(marks);
 	for (int row = area.y; row < area.y + area.height && area.width > 0; row++) {
 		size_t source = (size_t)(row - y) * (size_t)from->width + (size_t)(area.x - x);
 		size_t target = (size_t)row * (size_t)to->width + (size_t)area.x;
@@ -109,6 +122,7 @@ void marks_paste(struct marks *marks, const struct canvas *from, int x, int y)
 
 void marks_retarget(struct marks *marks, cairo_t *cr)
 {
+	start_copy(marks);
 	marks->target = cairo_get_group_target(cr);
 	marks->in_group = marks->target != cairo_get_target(cr);
 	catch_up(marks, false);

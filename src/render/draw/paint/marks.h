@@ -16,6 +16,7 @@ struct marks {
 	cairo_surface_t *target; /* the canvas's surface, or a group's; not owned */
 	bool in_group;
 	uint32_t *before;
+	bool has_before; /* not while all that has been drawn is crisp */
 	uint8_t *group_hints;
 	int hint;
 };

@@ -22,12 +22,28 @@ static struct {
 DEFINE_CLEANUP(FcConfig *, FcConfigDestroy)
 DEFINE_CLEANUP(FcPattern *, FcPatternDestroy)
 
+/* FcInitLoadConfig() also parses every file that the system offers and does not use, which is a
+ * tenth of the cost of a first job. It is left for a system whose own file is no good. */
+static FcConfig *load_config(void)
+{
+	CLEANUP(FcConfigDestroy) FcConfig *config = FcConfigCreate();
+
+	if (!config || !FcConfigParseAndLoad(config, NULL, FcFalse))
+		return FcInitLoadConfig();
+
+	FcStrList *caches = FcConfigGetCacheDirs(config);
+	bool has_cache = caches && FcStrListNext(caches);
+	if (caches)
+		FcStrListDone(caches);
+	return has_cache ? TAKE_PTR(config) : FcInitLoadConfig();
+}
+
 int fonts_require(struct error *error)
 {
 	if (fonts.are_loaded)
 		return 0;
 
-	CLEANUP(FcConfigDestroy) FcConfig *config = FcInitLoadConfig();
+	CLEANUP(FcConfigDestroy) FcConfig *config = load_config();
 	if (!config)
 		return error_no_memory(error);
 	FcConfigParseAndLoadFromMemory(config, (const FcChar8 *)no_color_fonts, FcFalse);
