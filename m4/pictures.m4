@@ -3,6 +3,10 @@ AC_DEFUN([EPAPERD_PICTURES], [
   EPAPERD_REQUIRE([JPEG], [libjpeg], [libjpeg-dev])
   EPAPERD_OPTIONAL([WEBP], [webp], [libwebp libwebpdemux], [libwebp-dev], [WebP pictures])
   EPAPERD_OPTIONAL([RSVG], [svg], [librsvg-2.0 >= 2.52], [librsvg2-dev], [SVG pictures])
+  EPAPERD_OPTIONAL([HEIF], [heif], [libheif >= 1.13], [libheif-dev], [HEIC and AVIF pictures])
+  EPAPERD_OPTIONAL([TIFF], [tiff], [libtiff-4], [libtiff-dev], [TIFF pictures])
+  EPAPERD_OPTIONAL([POPPLER], [pdf], [poppler-glib >= 0.82], [libpoppler-glib-dev], [PDF pages])
+  EPAPERD_OPTIONAL([LCMS], [icc], [lcms2], [liblcms2-dev], [ICC profiles])
   EPAPERD_GIF
 
   # The loops over pixels are written to be vectorised, which GCC does at -O2 only when asked.

@@ -20,6 +20,7 @@ struct canvas {
 	uint32_t *pixels; /* as CAIRO_FORMAT_ARGB32: premultiplied sRGB; rows have no padding */
 	uint8_t *hints;	  /* an enum hint for each pixel */
 	bool lossy;	  /* from a JPEG or the like: faint marks beside strong ones are noise */
+	bool is_vector;	  /* from an SVG or a PDF */
 	/* Of a canvas that is one picture: where it has HINT_PHOTO, for whoever paints it. */
 	int photo_count;
 	struct rect photos[CANVAS_PHOTOS_MAX];

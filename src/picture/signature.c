@@ -60,21 +60,25 @@ static const struct signature signatures[] = {
 	OTHER(AT(12, "IHDR"), "a PNG whose signature is damaged; export or download it again"),
 };
 
-static bool matches(struct magic magic, const char *head, size_t length)
+/* With `may_end`, as far as the file goes. */
+static bool matches(struct magic magic, const char *head, size_t length, bool may_end)
 {
-	return magic.length == 0 || (magic.offset + magic.length <= length &&
-				     memcmp(head + magic.offset, magic.bytes, magic.length) == 0);
+	const size_t there = length > magic.offset ? MIN(magic.length, length - magic.offset) : 0;
+
+	return (may_end || there == magic.length) &&
+	       (there == 0 || memcmp(head + magic.offset, magic.bytes, there) == 0);
 }
 
 const struct signature *signature_find(const void *head, size_t length)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(signatures); i++) {
-		struct magic first = signatures[i].parts[0];
-
+		const struct magic *parts = signatures[i].parts;
 		/* A file that ends inside a picture's signature is that picture, cut off. */
-		if (signatures[i].format != PICTURE_NONE && first.offset == 0 && length >= 4)
-			first.length = MIN(first.length, length);
-		if (matches(first, head, length) && matches(signatures[i].parts[1], head, length))
+		bool may_end =
+			signatures[i].format != PICTURE_NONE && parts[0].offset == 0 && length >= 4;
+
+		if (matches(parts[0], head, length, may_end) &&
+		    matches(parts[1], head, length, may_end))
 			return &signatures[i];
 	}
 	return NULL;

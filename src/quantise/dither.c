@@ -19,123 +19,185 @@ static int bayer_at(int x, int y, int bits)
 	return (2 * rank + 1) * 128 >> 2 * bits;
 }
 
-/* Red and white fill the tile from opposite ends. */
-static uint8_t ink_by_threshold(struct shares shares, int threshold)
+/* The colours and the lighter neutral fill the tile from opposite ends. */
+static uint8_t ink_by_threshold(const struct mixer *mixer, struct mix mix, int threshold)
 {
-	if (shares.red > 254 - threshold)
-		return INK_RED;
-	return shares.white > threshold ? INK_WHITE : INK_BLACK;
+	const uint8_t *tones = mixer->ink_tones;
+	const int rest = 255 - mix.shares[0] - mix.shares[1];
+
+	if (threshold >= rest)
+		return mix.colors[threshold >= rest + mix.shares[0]];
+
+	int missing = 255 * mix.tone - mix.shares[0] * tones[mix.colors[0]] -
+		      mix.shares[1] * tones[mix.colors[1]] - rest * tones[mix.dark];
+	return missing > threshold * (tones[mix.light] - tones[mix.dark]) ? mix.light : mix.dark;
 }
 
-/* The pixels of one fate, by a tile of thresholds. */
-static void screen(struct sheet *sheet, const struct mixer *mixer, uint8_t fate, enum dither method)
+/* Each pixel on its own: by a tile of thresholds, or the nearest ink. */
+static void dither_pixels(struct sheet *sheet, enum dither method)
 {
-	uint8_t fine[8];
-	uint8_t coarse[8];
-
 	for (int y = 0; y < sheet->height; y++) {
-		int x = sheet_find(sheet, y, fate);
+		const int start = sheet_index(sheet, 0, y);
+		uint8_t *inks = &sheet->inks[start];
+		/* A fill looks cleanest in a pattern that repeats soon; a gradient needs tones. */
+		int fine[8];
+		int coarse[8];
 
-		for (int i = 0; i < 8 && x < sheet->width; i++) {
-			fine[i] = (uint8_t)bayer_at(i, y, 3);
-			/* A fill looks cleanest in a pattern that repeats soon; a gradient needs
-			 * tones. */
-			coarse[i] = method == DITHER_AUTO ? (uint8_t)bayer_at(i, y, 2) : fine[i];
+		for (int x = 0; x < 8; x++) {
+			fine[x] = bayer_at(x, y, 3);
+			coarse[x] = bayer_at(x, y, 2);
 		}
-		for (int i = sheet_index(sheet, x, y); x < sheet->width; x++, i++) {
-			if (sheet->fates[i] != fate)
+		for (int x = 0; x < sheet->width; x++) {
+			if (inks[x] < PALETTE_MAX || inks[x] == CLASS_RED)
 				continue;
-			int threshold = method == DITHER_BLUE_NOISE    ? noise_at(x, y)
-					: sheet->hints[i] == HINT_TONE ? fine[x & 7]
-								       : coarse[x & 7];
-			sheet->fates[i] = ink_by_threshold(
-				mixer_shares(mixer, sheet->luma[i], sheet->redness[i]), threshold);
+
+			struct ycc color = planes_get(sheet->colors, start + x);
+			int threshold = method == DITHER_BLUE_NOISE ? noise_at(x, y)
+					: inks[x] == CLASS_FILL	    ? coarse[x & 7]
+								    : fine[x & 7];
+			inks[x] = method == DITHER_NONE
+					  ? mixer_nearest(sheet->mixer, color)
+					  : ink_by_threshold(sheet->mixer,
+							     mixer_mix(sheet->mixer, color),
+							     threshold);
 		}
 	}
 }
 
-/* An ink is used if half of it is due, but never in a colour that has no share of it. */
-static uint8_t choose_ink(struct shares shares, int white_due, int red_due)
+/* What is owed, in sixteenths: of tone, and of a mix's two colours. */
+typedef int32_t debt __attribute__((vector_size(16), aligned(4)));
+
+/* Where a pixel's error goes, in sixteenths: to the next two, to three below, and to one below
+ * that. */
+struct kernel {
+	int next[2], below[3], far_below;
+};
+static const struct kernel floyd_steinberg = {{7, 0}, {3, 5, 1}, 0};
+static const struct kernel atkinson = {{2, 2}, {2, 2, 2}, 2};
+
+#define ROWS 3
+#define DEBT_MAX 384
+/* No error of `auto` leaves a cell of this side, where a change must stay small. */
+#define CELL 16
+
+/* Of the mix's inks, the one that leaves the least owed. `due` includes the pixel's own part. */
+static inline uint8_t choose_ink(const uint8_t *tones, struct mix mix, debt due, debt *ret_paid)
 {
-	if (shares.red > 0 && (red_due > 127 || shares.red == 255))
-		return INK_RED;
-	if (shares.white > 0 && (white_due > 127 || shares.white + shares.red == 255))
-		return INK_WHITE;
-	return INK_BLACK;
+	const bool is_light = 2 * due[0] > tones[mix.dark] + tones[mix.light];
+	const uint8_t neutral = is_light ? mix.light : mix.dark;
+
+	*ret_paid = (debt){tones[neutral]};
+	if (mix.shares[0] + mix.shares[1] == 0)
+		return neutral;
+
+	const int second = (mix.shares[0] == 0) | ((mix.shares[1] > 0) & (due[2] > due[1]));
+	const uint8_t color = second ? mix.colors[1] : mix.colors[0];
+	const int off_neutral = due[0] - tones[neutral];
+	const int off_color = due[0] - tones[color];
+	const int gain = 255 * (2 * (second ? due[2] : due[1]) - 255) +
+			 (off_neutral * off_neutral - off_color * off_color) / 2;
+	const int is_color = (gain > 0) | (mix.shares[0] + mix.shares[1] == 255);
+	const uint8_t ink = (uint8_t)(neutral ^ ((neutral ^ color) & -is_color));
+
+	*ret_paid = (debt){tones[ink], 255 & -(is_color & !second), 255 & -(is_color & second)};
+	return ink;
 }
 
-/* In sixteenths of a share. */
-struct debt {
-	int white, red;
-};
-
-/* Where a pixel's error goes. A weight of 0 ends the list. */
-struct tap {
-	int x, y, sixteenths;
-};
-#define KERNEL_REACH 2
-#define KERNEL_ROWS (KERNEL_REACH + 1)
-
-static const struct tap floyd_steinberg[] = {{1, 0, 7}, {-1, 1, 3}, {0, 1, 5}, {1, 1, 1}, {0}};
-static const struct tap atkinson[] = {{1, 0, 2}, {2, 0, 2}, {-1, 1, 2}, {0, 1, 2},
-				      {1, 1, 2}, {0, 2, 2}, {0}};
-
-/* `errors` are this row's and the next ones'. Odd rows run from right to left. */
-static void diffuse_row(struct sheet *sheet, const struct mixer *mixer, const struct tap *kernel,
-			int y, struct debt *const errors[KERNEL_ROWS])
+/* Error diffusion within a rectangle; odd rows run from right to left. With a relief, only photos
+ * are done, and their dots line up along detail. `rows` has room for ROWS, each two wider. */
+static inline __attribute__((always_inline)) void diffuse(struct sheet *sheet, struct rect area,
+							  struct kernel kernel,
+							  const uint8_t *relief, debt *rows)
 {
-	const int step = y % 2 ? -1 : 1;
+	struct mixer *mixer = sheet->mixer;
+	const struct planes colors = sheet->colors;
+	const int length = area.width + 2;
 
-	for (int x = y % 2 ? sheet->width - 1 : 0; x >= 0 && x < sheet->width; x += step) {
-		const int i = sheet_index(sheet, x, y);
-		if (sheet->fates[i] < INK_COUNT)
-			continue;
+	memset(rows, 0, (size_t)(ROWS * length) * sizeof(*rows));
+	for (int y = 0; y < area.height; y++) {
+		debt *here = &rows[y % ROWS * length + 1];
+		debt *below = &rows[(y + 1) % ROWS * length + 1];
+		debt *far_below = &rows[(y + 2) % ROWS * length + 1];
+		const int start = sheet_index(sheet, area.x, area.y + y);
+		uint8_t *inks = &sheet->inks[start];
+		const int step = y % 2 ? -1 : 1;
+		debt next = {0};
+		debt after_next = {0};
+		int x = y % 2 ? area.width - 1 : 0;
 
-		struct shares shares = mixer_shares(mixer, sheet->luma[i], sheet->redness[i]);
-		int white = shares.white + errors[0][x].white / 16;
-		int red = shares.red + errors[0][x].red / 16;
-		uint8_t ink = choose_ink(shares, white, red);
+		for (; x >= 0 && x < area.width; x += step) {
+			debt error = {0};
 
-		sheet->fates[i] = ink;
-		white = CLAMP(white - 255 * (ink == INK_WHITE), -255, 255);
-		red = CLAMP(red - 255 * (ink == INK_RED), -255, 255);
-		for (const struct tap *tap = kernel; tap->sixteenths; tap++) {
-			errors[tap->y][x + tap->x * step].white += white * tap->sixteenths;
-			errors[tap->y][x + tap->x * step].red += red * tap->sixteenths;
+			if (relief ? inks[x] == CLASS_PHOTO
+				   : inks[x] >= PALETTE_MAX && inks[x] != CLASS_RED) {
+				const struct mix mix =
+					mixer_mix(mixer, planes_get(colors, start + x));
+				const debt own = {mix.tone, mix.shares[0], mix.shares[1]};
+				const debt owed = (here[x] + next + 8) >> 4;
+				debt urge = own;
+				debt paid;
+
+				/* A pixel's own part counts for just a quarter, so that sparse dots
+				 * start at once at an edge. A little noise breaks up worms. */
+				if (relief) {
+					int span = mixer->ink_tones[mix.light] -
+						   mixer->ink_tones[mix.dark];
+					int push = relief[start + x] - 128 + 16 -
+						   (noise_at(area.x + x, area.y + y) >> 3);
+					int reach =
+						4 *
+						MIN(mix.tone,
+						    255 - mix.tone); /* no stray dots at the ends */
+					debt middle = {mixer->ink_tones[mix.dark] + span / 2, 128,
+						       128};
+
+					urge = middle + ((own - middle) >> 2) +
+					       (debt){CLAMP(push, -reach, reach) * span >> 8};
+				}
+				inks[x] = choose_ink(mixer->ink_tones, mix, owed + urge, &paid);
+				error = owed + own - paid;
+				/* What the inks cannot pay is dropped, or it would smear. */
+				error &= (error < DEBT_MAX) & (error > -DEBT_MAX);
+			}
+			next = after_next + error * kernel.next[0];
+			after_next = error * kernel.next[1];
+			below[x - step] += error * kernel.below[0];
+			below[x] += error * kernel.below[1];
+			below[x + step] += error * kernel.below[2];
+			far_below[x] = error * kernel.far_below;
 		}
+		/* What would leave by the sides goes down instead. */
+		below[x - step] += next;
+		below[0] += below[-1];
+		below[area.width - 1] += below[area.width];
+		below[-1] = below[area.width] = (debt){0};
 	}
 }
 
-static int diffuse(struct sheet *sheet, const struct mixer *mixer, const struct tap *kernel)
+int dither_photos(struct sheet *sheet, const uint8_t *relief, bool local)
 {
-	const int length = sheet->width + 2 * KERNEL_REACH;
-	CLEANUP(free) struct debt *ring = calloc((size_t)length * KERNEL_ROWS, sizeof(*ring));
-	struct debt *errors[KERNEL_ROWS];
+	const struct rect all = {0, 0, sheet->width, sheet->height};
+	const int side = local ? CELL : MAX(all.width, all.height);
+	CLEANUP(free) debt *rows = calloc((size_t)side + 2, ROWS * sizeof(debt));
 
-	if (!ring)
+	for (int y = 0; rows && y < all.height; y += side)
+		for (int x = 0; x < all.width; x += side)
+			diffuse(sheet, rect_intersect(all, (struct rect){x, y, side, side}),
+				floyd_steinberg, relief, rows);
+	return rows ? 0 : -ENOMEM;
+}
+
+int dither(struct sheet *sheet, enum dither method)
+{
+	if (method != DITHER_FLOYD_STEINBERG && method != DITHER_ATKINSON) {
+		dither_pixels(sheet, method);
+		return 0;
+	}
+
+	CLEANUP(free) debt *rows = calloc((size_t)sheet->width + 2, ROWS * sizeof(debt));
+	if (!rows)
 		return -ENOMEM;
-	for (int y = 0; y < sheet->height; y++) {
-		for (int row = 0; row < KERNEL_ROWS; row++)
-			errors[row] = &ring[(y + row) % KERNEL_ROWS * length + KERNEL_REACH];
-		diffuse_row(sheet, mixer, kernel, y, errors);
-		memset(errors[0] - KERNEL_REACH, 0, (size_t)length * sizeof(*ring));
-	}
-	return 0;
-}
-
-int dither(struct sheet *sheet, const struct palette *palette, enum dither method)
-{
-	struct mixer mixer;
-
-	mixer_init(&mixer, palette, sheet->has_red);
-	if (method == DITHER_FLOYD_STEINBERG || method == DITHER_ATKINSON)
-		return diffuse(sheet, &mixer,
-			       method == DITHER_ATKINSON ? atkinson : floyd_steinberg);
-
-	screen(sheet, &mixer, FATE_PATTERN, method);
-	if (method == DITHER_AUTO)
-		dither_cells(sheet, &mixer);
-	else
-		screen(sheet, &mixer, FATE_PHOTO, method);
+	diffuse(sheet, (struct rect){0, 0, sheet->width, sheet->height},
+		method == DITHER_ATKINSON ? atkinson : floyd_steinberg, NULL, rows);
 	return 0;
 }

@@ -1,16 +1,16 @@
 noinst_LIBRARIES += libquantise.a
 libquantise_a_SOURCES = \
 	src/quantise/blue_noise.c src/quantise/blue_noise.h \
-	src/quantise/cells.c \
-	src/quantise/classify.c \
-	src/quantise/details.c \
+	src/quantise/crisp.c \
 	src/quantise/dither.c \
-	src/quantise/enhance.c \
-	src/quantise/ground.c \
+	src/quantise/graphics.c \
 	src/quantise/mixer.c src/quantise/mixer.h \
+	src/quantise/photo.c \
 	src/quantise/quantise.c src/quantise/quantise.h \
+	src/quantise/patches.c src/quantise/patches.h \
 	src/quantise/sheet.c src/quantise/sheet.h \
-	src/quantise/steps.h
+	src/quantise/steps.h \
+	src/quantise/stroke.h
 libquantise_a_CFLAGS = $(AM_CFLAGS) $(VECTOR_CFLAGS)
 
 UNIT_TESTS += tests/unit/test-quantise

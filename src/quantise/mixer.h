@@ -1,44 +1,131 @@
-/* How much of each ink makes a colour, given what the inks really look like. */
+/* Which inks make a colour, and how much of each, given what they really look like.
+ *
+ * The neutral inks form a ladder from black to white, and the coloured ones a ring by their hue. A
+ * colour is mixed from two neighbours on the ladder and two on the ring. So a grey never gets
+ * coloured dots, and no colour gets those of its opposite. */
 #pragma once
 
-#include "picture/frame.h"
+#include "picture/palette.h"
+
+/* Y, Cb and Cr as in a JPEG. */
+struct ycc {
+	uint8_t luma, blue, red;
+};
+
+static inline struct ycc ycc_of(uint32_t color)
+{
+	uint8_t red = (uint8_t)(color >> 16);
+	uint8_t green = (uint8_t)(color >> 8);
+	uint8_t blue = (uint8_t)color;
+
+	return (struct ycc){
+		(uint8_t)((uint16_t)(77 * red + 150 * green + 29 * blue + 128) >> 8),
+		(uint8_t)((uint16_t)(0x807F + 128 * blue - 43 * red - 85 * green) >> 8),
+		(uint8_t)((uint16_t)(0x807F + 128 * red - 107 * green - 21 * blue) >> 8),
+	};
+}
+
+/* The greatest difference in any of the three, with `slack` taken off those in Cb and Cr. */
+static inline int ycc_distance(struct ycc a, struct ycc b, int slack)
+{
+	int luma = abs(a.luma - b.luma);
+	int blue = abs(a.blue - b.blue);
+	int red = abs(a.red - b.red);
+	int chroma = MAX(blue, red) - slack;
+
+	return MAX(luma, chroma);
+}
+
+static inline int ycc_chroma(struct ycc color)
+{
+	return ycc_distance(color, (struct ycc){color.luma, 128, 128}, 0);
+}
+
+/* Shares are of a patch of glass, out of 255. A tone is the share of white that is as light. */
+struct mix {
+	int tone;
+	uint8_t dark, light; /* neutral inks, which fill what the colours leave; may be the same */
+	uint8_t colors[2];
+	int shares[2];
+};
+
+/* What a Cb and a Cr ask for, whatever the luma. */
+struct tint {
+	bool known;
+	uint8_t colors[2];
+	uint8_t share, second; /* of both, and the second's part in that */
+	uint8_t tone;	       /* of the two together */
+	uint8_t keep;	       /* how much of the colour that has no room is used all the same */
+	int8_t solid; /* the ink that is nearest in hue, if the colour is vivid enough for it; or -1
+		       */
+	/* How much colour each step of tone from white, and from black, has room for; in 64ths. */
+	uint16_t room_light, room_dark;
+};
+
+struct oklab {
+	float chroma, hue; /* hue in degrees */
+};
+
+#define RING_STEPS 16
+#define TINT_SIDE 128
 
 struct mixer {
-	uint8_t lightness[256]; /* by luma: the share of white, if no red is used */
-	uint8_t red[256];	/* by redness: the share of red */
-	uint8_t red_lightness;	/* of the red ink */
+	const struct palette *palette;
+	uint8_t tones[256]; /* by luma */
+	uint8_t ink_lumas[PALETTE_MAX], ink_tones[PALETTE_MAX];
+	float ink_luminances[PALETTE_MAX];
+	uint8_t darker[256], lighter[256]; /* the neutral inks on either side of a tone */
+
+	int ring_count;
+	struct ring_stop {
+		uint8_t ink;
+		float pure_hue;
+		/* As more and more of the next one is mixed in. */
+		struct oklab steps[RING_STEPS + 1];
+	} ring[PALETTE_MAX];
+	struct tint tints[TINT_SIDE * TINT_SIDE]; /* worked out as they are needed */
 };
 
-/* Of a patch of glass, out of 255. The rest is black. */
-struct shares {
-	int16_t white, red;
-};
+/* NULL when out of memory. The palette must outlive it; the caller calls free(). */
+struct mixer *mixer_new(const struct palette *palette);
 
-void mixer_init(struct mixer *mixer, const struct palette *palette, bool has_red);
+void mixer_work_out(const struct mixer *mixer, struct ycc color, struct tint *ret);
 
-/* From a colour's entries in the two tables. All in 16 bits, for the vector units. */
-static inline struct shares mixer_blend(int16_t lightness, int16_t red, int16_t red_lightness)
+static inline const struct tint *mixer_tint(struct mixer *mixer, struct ycc color)
 {
-	/* The ink is dark, so a light colour cannot have all the red that it asks for. A vivid one
-	 * may, and comes out darker. */
-	int16_t dark = (int16_t)(255 - lightness);
-	int16_t vivid = (int16_t)((uint16_t)(dark * dark) / 96);
-	int16_t room = MAX(dark, vivid);
-	int16_t allowed = MIN(red, room);
+	struct tint *tint = &mixer->tints[color.blue / 2 * TINT_SIDE + color.red / 2];
 
-	/* White dots would make a deep red look pink, so there the ink counts for more light. */
-	int16_t depth = (int16_t)(160 - lightness);
-	int16_t worth = (int16_t)(red_lightness + MAX(depth, 0));
-	int16_t white = (int16_t)(lightness - ((uint16_t)(allowed * MIN(worth, 255)) >> 8));
-	int16_t rest = (int16_t)(255 - allowed);
-
-	white = MAX(white, 0);
-	white = MIN(white, rest);
-	rest = (int16_t)(255 - white);
-	return (struct shares){white, MIN(red, rest)};
+	if (!tint->known)
+		mixer_work_out(mixer, color, tint);
+	return tint;
 }
 
-static inline struct shares mixer_shares(const struct mixer *mixer, uint8_t luma, uint8_t redness)
+/* A colour that the inks cannot make keeps its hue, and gives up some chroma and some tone. */
+static inline struct mix mixer_mix(struct mixer *mixer, struct ycc color)
 {
-	return mixer_blend(mixer->lightness[luma], mixer->red[redness], mixer->red_lightness);
+	const struct tint *tint = mixer_tint(mixer, color);
+	const int tone = mixer->tones[color.luma];
+	const uint8_t dark = mixer->darker[tone];
+	const uint8_t light = mixer->lighter[tone];
+	const int room = MIN((255 - tone) * tint->room_light, tone * tint->room_dark) >> 6;
+	const int share = tint->share - (MAX(tint->share - room, 0) * (255 - tint->keep) >> 8);
+	const int second = (share * tint->second + 255) >> 8;
+	const int least = (share * tint->tone + 255) >> 8;
+	const int most = least + 255 - share;
+
+	return (struct mix){CLAMP(tone, least, most),
+			    tone >= most ? light : dark,
+			    tone <= least ? dark : light,
+			    {tint->colors[0], tint->colors[1]},
+			    {share - second, second}};
 }
+
+static inline int mixer_color_ink(struct mixer *mixer, struct ycc color)
+{
+	return mixer_tint(mixer, color)->solid;
+}
+
+/* The one ink that looks most like it. */
+uint8_t mixer_nearest(struct mixer *mixer, struct ycc color);
+/* Between two inks, as WCAG reckons it: from 1 to 21. */
+float mixer_contrast(const struct mixer *mixer, uint8_t ink, uint8_t other);

@@ -2,46 +2,88 @@
 
 #include <string.h>
 
-#include "quantise/blue_noise.h"
 #include "quantise/steps.h"
 
 #define RED_BORDER 2
 
-/* Fills the frame, unless it comes upon a pixel that is in none of the inks. */
-static bool copy_art(const struct canvas *canvas, struct palette palette, struct frame *frame)
+static void match_color(const uint32_t *restrict colors, int count, uint32_t color, uint8_t ink,
+			uint8_t *restrict inks)
+{
+	for (int i = 0; i < count; i++)
+		inks[i] = colors[i] == color ? ink : inks[i];
+}
+
+/* A pixel that is exactly an ink gets it, and any other the class that its hint calls for. A photo
+ * passes through the greys and the inks' real colours by chance, and must show no contour there. */
+static void classify_row(const struct canvas *canvas, int y, const struct palette *palette,
+			 bool is_auto, uint8_t *restrict inks)
 {
 	const int width = canvas->width;
+	const uint32_t *pixels = &canvas->pixels[y * width];
+	const uint8_t *hints = &canvas->hints[y * width];
+	const unsigned first_grey = palette_count_without_greys(palette);
+	const uint8_t accent = palette_accent(palette);
+	uint32_t colors[LIMIT_PANEL_SIDE];
 
-	for (int y = 0; y < canvas->height; y++) {
+	for (int x = 0; x < width; x++) {
+		colors[x] = over_white(pixels[x]);
+		inks[x] = (uint8_t)(CLASS_GRAPHIC + hints[x]);
+	}
+	for (unsigned ink = 0; ink < palette->count; ink++)
+		match_color(colors, width, palette->inks[ink].real, (uint8_t)ink, inks);
+	for (unsigned ink = first_grey; ink < palette->count; ink++)
+		match_color(colors, width, palette->inks[ink].pure, (uint8_t)ink, inks);
+	for (int x = 0; is_auto && x < width; x++)
+		inks[x] = hints[x] == HINT_PHOTO ? CLASS_PHOTO : inks[x];
+	match_color(colors, width, 0xFF0000, accent == INK_BLACK ? CLASS_RED : accent, inks);
+	for (unsigned ink = 0; ink < first_grey; ink++)
+		match_color(colors, width, palette->inks[ink].pure, (uint8_t)ink, inks);
+}
+
+/* Fills the frame, unless it comes upon a pixel that is in none of the inks. */
+static bool copy_art(const struct canvas *canvas, const struct palette *palette,
+		     struct frame *frame)
+{
+	const int width = canvas->width;
+	uint8_t open = 0;
+
+	for (int y = 0; y < canvas->height && !open; y++) {
 		uint8_t *inks = &frame->inks[y * width];
 
-		exact_inks(&canvas->pixels[y * width], width, palette, inks);
-		if (memchr(inks, FATE_PHOTO, (size_t)width))
-			return false;
+		classify_row(canvas, y, palette, false, inks);
+		for (int x = 0; x < width; x++)
+			open |= (inks[x] >= PALETTE_MAX) & (inks[x] != CLASS_RED);
 	}
-	return true;
+	return !open;
 }
 
 static int convert(const struct canvas *canvas, const struct palette *palette,
 		   const struct options *options, struct frame *frame)
 {
-	CLEANUP(free) struct sheet *sheet = sheet_new(canvas, palette, options);
-	if (!sheet)
+	const bool is_auto = options->dither == DITHER_AUTO;
+	/* Only glass of two or three inks has a partial refresh, for which a change must stay
+	 * small. */
+	const bool local = palette->count <= 3;
+
+	for (int y = 0; y < canvas->height; y++)
+		classify_row(canvas, y, palette, is_auto, &frame->inks[frame_index(frame, 0, y)]);
+
+	CLEANUP(free) struct mixer *mixer = mixer_new(palette);
+	CLEANUP(free)
+	struct sheet *sheet = sheet_new(canvas, frame->inks, mixer, options->threshold);
+	if (!mixer || !sheet)
 		return -ENOMEM;
 
-	if (options->dither == DITHER_AUTO && canvas->lossy)
-		clean_dark_ground(sheet);
-	if (options->dither == DITHER_AUTO)
-		classify(sheet);
-	ink_details(sheet);
-	int r = options->dither == DITHER_AUTO ? enhance(sheet) : 0;
-	if (options->dither == DITHER_NONE)
-		ink_nearest(sheet);
-	else if (r >= 0)
-		r = dither(sheet, palette, options->dither);
+	if (sheet_has(sheet, CLASS_CRISP))
+		ink_crisp(sheet);
+	int r = is_auto && sheet_has(sheet, CLASS_GRAPHIC) ? ink_graphics(sheet) : 0;
+	if (r >= 0 && is_auto && sheet_has(sheet, CLASS_PHOTO))
+		r = dither_photos(sheet, enhance_photos(sheet, local), local);
+	if (r >= 0)
+		r = dither(sheet, options->dither);
 	for (int y = 0; y < frame->height; y++)
 		memcpy(&frame->inks[frame_index(frame, 0, y)],
-		       &sheet->fates[sheet_index(sheet, 0, y)], (size_t)frame->width);
+		       &sheet->inks[sheet_index(sheet, 0, y)], (size_t)frame->width);
 	return r;
 }
 
@@ -67,49 +109,24 @@ static void replace_red(const struct canvas *canvas, struct frame *frame)
 {
 	uint8_t *end = frame->inks + frame_pixels(frame);
 
-	for (uint8_t *at = frame->inks; (at = memchr(at, INK_RED, (size_t)(end - at))) != NULL;) {
+	for (uint8_t *at = frame->inks; (at = memchr(at, CLASS_RED, (size_t)(end - at))) != NULL;) {
 		int index = (int)(at - frame->inks);
 		*at = lies_on_black(canvas, index % frame->width, index / frame->width) ? INK_WHITE
 											: INK_BLACK;
 	}
 }
 
-static void invert(struct frame *frame)
+/* Turns the neutral inks upside down. */
+static void invert(struct frame *frame, const struct palette *palette)
 {
-	static const uint8_t swapped[] = {
-		[INK_WHITE] = INK_BLACK, [INK_BLACK] = INK_WHITE, [INK_RED] = INK_RED};
+	const unsigned first_grey = palette_count_without_greys(palette);
+	uint8_t swapped[PALETTE_MAX] = {[INK_WHITE] = INK_BLACK, [INK_BLACK] = INK_WHITE};
 
+	for (unsigned ink = INK_BLACK + 1; ink < palette->count; ink++)
+		swapped[ink] =
+			(uint8_t)(ink < first_grey ? ink : first_grey + palette->count - 1 - ink);
 	for (size_t i = 0; i < frame_pixels(frame); i++)
 		frame->inks[i] = swapped[frame->inks[i]];
-}
-
-/* The steps above know white, black and red. Other inks are mixed by their pure colours. */
-static uint8_t any_ink(const struct canvas *canvas, const struct palette *palette, int x, int y)
-{
-	uint32_t color = over_white(canvas->pixels[y * canvas->width + x]);
-	uint8_t ink = palette_nearest(palette, color);
-	int push = blue_noise[y % BLUE_NOISE_SIDE * BLUE_NOISE_SIDE + x % BLUE_NOISE_SIDE] - 127;
-	int channels[3];
-
-	if (palette->inks[ink].pure == color)
-		return ink;
-	for (int c = 0; c < 3; c++)
-		channels[c] = (int)(color >> 8 * c & 255);
-	if (canvas->hints[y * canvas->width + x] == HINT_CRISP) {
-		int most = MAX(channels[0], MAX(channels[1], channels[2]));
-		int least = MIN(channels[0], MIN(channels[1], channels[2]));
-
-		if (most - least < 96)
-			return most + least < 256 ? INK_BLACK : INK_WHITE;
-		for (int c = 0; c < 3; c++)
-			channels[c] = (channels[c] - least) * 255 / (most - least);
-		push = 0;
-	}
-	color = 0;
-	for (int c = 0; c < 3; c++)
-		color |= (uint32_t)CLAMP(channels[c] + push, 0, 255) << 8 * c;
-	ink = palette_nearest(palette, color);
-	return push == 0 && ink == INK_WHITE ? palette_accent(palette) : ink;
 }
 
 int quantise(const struct canvas *canvas, const struct palette *palette,
@@ -119,22 +136,12 @@ int quantise(const struct canvas *canvas, const struct palette *palette,
 	if (!frame)
 		return -ENOMEM;
 
-	if (palette->count > 3 || (palette->count == 3 && !palette_has(palette, "red"))) {
-		for (int y = 0; y < canvas->height; y++)
-			for (int x = 0; x < canvas->width; x++)
-				frame->inks[frame_index(frame, x, y)] =
-					any_ink(canvas, palette, x, y);
-		*ret = TAKE_PTR(frame);
-		return 0;
-	}
-
-	int r = copy_art(canvas, *palette, frame) ? 0 : convert(canvas, palette, options, frame);
+	int r = copy_art(canvas, palette, frame) ? 0 : convert(canvas, palette, options, frame);
 	if (r < 0)
 		return r;
-	if (!palette_has(palette, "red") || !options->red)
-		replace_red(canvas, frame);
+	replace_red(canvas, frame);
 	if (options->invert)
-		invert(frame);
+		invert(frame, palette);
 	*ret = TAKE_PTR(frame);
 	return 0;
 }

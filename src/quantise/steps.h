@@ -1,30 +1,21 @@
-/* The steps of quantising, in their order. After the first, those of `auto` look only at a pixel's
- * surroundings, and none at the picture as a whole, so that a small change stays small. */
+/* The steps of quantising, in their order. Each gives inks to the pixels of some classes. Those
+ * that return a number return 0 or -ENOMEM. */
 #pragma once
 
-#include "quantise/mixer.h"
 #include "quantise/sheet.h"
 
-/* For a lossy picture: if it has a dark, even background, makes that black, noise and all. */
-void clean_dark_ground(struct sheet *sheet);
+/* CLASS_CRISP: text and lines that were drawn. */
+void ink_crisp(struct sheet *sheet);
 
-/* Tells graphics from photos: turns FATE_PHOTO into FATE_FILL or FATE_DETAIL in a graphic. */
-void classify(struct sheet *sheet);
+/* CLASS_GRAPHIC: finds the text, the grounds that it stands on, and their outlines. What is left
+ * becomes CLASS_FILL, or CLASS_PATTERN if it has more than one tone. */
+int ink_graphics(struct sheet *sheet);
 
-/* Gives an ink to each FATE_CRISP and FATE_DETAIL, and to the outline of each FATE_FILL. A detail
- * with nothing to stand out from becomes a fill. */
-void ink_details(struct sheet *sheet);
-
-/* Fits the levels, local contrast and sharpness of photos, in `luma` and `relief`. A FATE_FILL
- * becomes part of a photo that it touches, or else paper, solid ink or FATE_PATTERN. 0 or -ENOMEM.
+/* Sharpens CLASS_PHOTO and fits its tones to the glass. With `local`, no pixel depends on one that
+ * is far away. Returns a scratch plane that is above 128 where fine detail calls for a light dot.
  */
-int enhance(struct sheet *sheet);
+const uint8_t *enhance_photos(struct sheet *sheet, bool local);
+int dither_photos(struct sheet *sheet, const uint8_t *relief, bool local);
 
-/* Gives the nearest ink to all that is left. */
-void ink_nearest(struct sheet *sheet);
-
-/* Or dithers it, by any method but DITHER_NONE. 0 or -ENOMEM. */
-int dither(struct sheet *sheet, const struct palette *palette, enum dither method);
-
-/* The part of dither() that serves the photos of `auto`. */
-void dither_cells(struct sheet *sheet, const struct mixer *mixer);
+/* All that is left. For DITHER_AUTO, that gets regular patterns. */
+int dither(struct sheet *sheet, enum dither method);

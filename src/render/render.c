@@ -1,6 +1,10 @@
 #include "render/render.h"
 
+#include <string.h>
+
+#include "quantise/quantise.h"
 #include "render/image/image.h"
+#include "render/image/white_art.h"
 #include "render/module.h"
 
 /* Turned clockwise by 90, 180 or 270 degrees. NULL when out of memory. */
@@ -13,6 +17,7 @@ static struct canvas *canvas_turn(const struct canvas *canvas, int degrees)
 		return NULL;
 
 	out->lossy = canvas->lossy;
+	out->is_vector = canvas->is_vector;
 	size_t from = 0;
 	for (int y = 0; y < canvas->height; y++) {
 		int v = degrees == 270 ? y : canvas->height - 1 - y;
@@ -60,7 +65,34 @@ int render_content(const struct render_job *job, const cJSON *value, int fd, str
 			: render_drawing(job->content, value, width, height, &context, &canvas);
 	if (r < 0)
 		return r;
+	if (job->content == CONTENT_IMAGE)
+		white_art_reveal(canvas);
 
 	*ret = job->options.rotate ? canvas_turn(canvas, job->options.rotate) : TAKE_PTR(canvas);
 	return *ret ? 0 : error_no_memory(error);
+}
+
+/* Such a picture is how a script wipes the panel. */
+static bool is_plain(const struct canvas *canvas)
+{
+	const uint32_t *pixels = canvas->pixels;
+
+	return !canvas->is_vector && (pixels[0] == CANVAS_WHITE || pixels[0] == 0xFF000000) &&
+	       memcmp(pixels, pixels + 1, (canvas_pixels(canvas) - 1) * sizeof(*pixels)) == 0;
+}
+
+int render_frame(const struct render_job *job, const struct canvas *canvas, struct frame **ret,
+		 struct warnings *warnings, struct error *error)
+{
+	if (quantise(canvas, &job->palette, &job->options, ret) < 0)
+		return error_no_memory(error);
+
+	const uint8_t *inks = (*ret)->inks;
+	if (job->content == CONTENT_IMAGE && !is_plain(canvas) && inks[0] <= INK_BLACK &&
+	    memcmp(inks, inks + 1, frame_pixels(*ret) - 1) == 0)
+		warnings_add(warnings,
+			     "the picture comes out blank, all %s; if it should show something, "
+			     "try kind photo or another threshold",
+			     job->palette.inks[inks[0]].name);
+	return 0;
 }

@@ -33,6 +33,10 @@ static inline bool render_has_titles(const struct options *options)
 	return options->title[0] || options->footer[0] || options->alert;
 }
 
+/* Quantises what render_content() made. The caller frees *ret with frame_free(). */
+int render_frame(const struct render_job *job, const struct canvas *canvas, struct frame **ret,
+		 struct warnings *warnings, struct error *error);
+
 /* The entry of the drawing module, which serves all but an `image` alone. The canvas is white, and
  * already has its sides swapped for `rotate`. */
 typedef int draw_content_fn(enum content content, const cJSON *value, struct canvas *canvas,

@@ -8,7 +8,6 @@
 
 #include "base/io.h"
 #include "base/text.h"
-#include "quantise/quantise.h"
 #include "render/drawcustom/service.h"
 #include "worker/confine.h"
 #include "worker/wire.h"
@@ -42,7 +41,7 @@ static int make_frame(struct wire_job *header, struct buffer *json, int fd, stru
 		r = render_content(job, value, fd, &canvas, &result->warnings, error);
 	if (r < 0)
 		return r;
-	return quantise(canvas, &job->palette, &job->options, ret) < 0 ? error_no_memory(error) : 0;
+	return render_frame(job, canvas, ret, &result->warnings, error);
 }
 
 static int send_result(struct wire_result *result, struct frame *frame)

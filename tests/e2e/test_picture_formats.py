@@ -10,7 +10,7 @@ import urllib.parse
 
 import numpy as np
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageCms, ImageOps
 from support.png_file import interlaced
 from support.render_tool import need_decoder, over_white, refusal, render, saved
 
@@ -55,7 +55,10 @@ def test_every_valid_file_of_pngsuite(shared):
         beyond_pillow = path.stem.endswith("g16") or path.stem[:2] == "tb"
         expected = imagemagick(path) if beyond_pillow else opened(path.read_bytes())
         canvas = render(path, expected.size, fit="none").canvas
-        assert difference(canvas, expected).max() <= 1 + path.stem.endswith("a16"), path.name
+        off = difference(canvas, expected)
+        if path.stem[0] == "t" or "a" in path.stem[4:]:  # white art gets a black outline
+            off[(over_white(expected).min(2) > 218) & (over_white(canvas).max(2) == 0)] = 0
+        assert off.max() <= 1 + path.stem.endswith("a16"), path.name
 
 
 def test_every_broken_file_of_pngsuite(shared):
@@ -87,8 +90,13 @@ def test_every_other_shared_picture(shared, kind):
     assert paths
     for path in paths:
         expected = opened(path.read_bytes())
+        profile = expected.info.get("icc_profile")
+        if profile:
+            need_decoder("icc")
+            srgb = ImageCms.createProfile("sRGB")
+            expected = ImageCms.profileToProfile(expected, io.BytesIO(profile), srgb, 1, "RGB")
         canvas = render(path, expected.size, fit="none").canvas
-        assert difference(canvas, expected).max() <= 1, path.name
+        assert difference(canvas, expected).max() <= (3 if profile else 1), path.name
 
 
 KINDS = [

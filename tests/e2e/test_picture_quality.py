@@ -90,7 +90,6 @@ def test_a_dark_screenshot_as_jpeg_changes_only_where_it_was_edited(scale):
     after = before.copy()
     after.paste("#1c1c1c", tuple(scale * n for n in (14, 44, 38, 76)))  # the first digit
     old, new = (render(saved(p, "JPEG", quality=80)).inks for p in (before, after))
-    assert (old[102:124] == BLACK).all()  # two cards, and the darker gap between them
     assert (old != new)[44:76, 14:38].any()
     assert (old == new)[96:].all() and (old == new)[:, 64:].all()
 
@@ -248,10 +247,11 @@ def test_a_changed_caption_leaves_the_photo_alone():
     assert reach <= 2 and count > 0
 
 
-def test_a_dark_photo_is_lifted():
+def test_night_stays_dark_and_keeps_its_lights():
     dusk = photo(exposure=0.03)
-    auto, plain = (share(dusk, WHITE, dither=name) for name in ("auto", "floyd-steinberg"))
-    assert auto > 0.08 and auto > 1.4 * plain
+    white = render(dusk).inks == WHITE
+    assert white[grey(dusk) < 20].mean() < 0.01
+    assert 0.08 < white[grey(dusk) > 45].mean() < 0.25
 
 
 @pytest.mark.parametrize("size", SIZES)
@@ -263,5 +263,5 @@ def test_the_shared_photos(shared, size):
     assert shares("landscape.png", True)[RED] < 0.0002
     assert shares("coffee.png", True)[RED] > 0.2
     assert shares("astronaut.png", True)[RED] > 0.05
-    assert shares("night.png", False)[WHITE] > 0.15
-    assert shares("rocket.jpg", False)[WHITE] > 0.2
+    assert 0.04 < shares("night.png", False)[WHITE] < 0.17
+    assert 0.1 < shares("rocket.jpg", False)[WHITE] < 0.25

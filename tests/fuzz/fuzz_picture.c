@@ -15,27 +15,28 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		[PICTURE_PNM] = decode_pnm,
 	};
 	const struct source source = {.fd = -1, .data = data, .size = size};
-	const struct palette palette = palette_standard(size % 2 ? "r" : "");
+	const struct palette palette =
+		palette_standard((const char *[]){"", "r", "rybgo"}[size % 3]);
 	struct options options = options_default();
 	struct error error = {0};
 	CLEANUP(sink_clear)
 	struct sink sink = {
-		.width = 5, .height = 3, .fit = (enum fit)(size % FIT_COUNT), .error = &error};
+		.width = 27, .height = 25, .fit = (enum fit)(size % FIT_COUNT), .error = &error};
 
 	int r = sniff(&source, &error);
 	if (r >= 0 && !decoders[r])
 		return 0;
 	if (r >= 0)
-		r = decoders[r](&source, &sink, NULL);
+		r = decoders[r](&source, &sink);
 	if (r < 0 && !error.message[0])
 		abort();
 	if (r < 0)
 		return 0;
 
-	CLEANUP(canvas_free) struct canvas *canvas = sink_finish(&sink);
+	CLEANUP(canvas_free) struct canvas *canvas = NULL;
 	CLEANUP(frame_free) struct frame *frame = NULL;
 	options.dither = (enum dither)(size / FIT_COUNT % DITHER_COUNT);
-	if (quantise(canvas, &palette, &options, &frame) < 0)
+	if (sink_finish(&sink, &canvas) < 0 || quantise(canvas, &palette, &options, &frame) < 0)
 		abort();
 	return 0;
 }

@@ -60,7 +60,9 @@ def over_white(picture: Image.Image) -> Pixels:
 def need_decoder(kind: str) -> None:
     """Skips the test if this build leaves the format out."""
     name = kind.lower().lstrip(".")
-    if name in ("gif", "webp", "svg") and not (BUILD / f"render-{name}.so").exists():
+    name = {"heic": "heif", "avif": "heif", "svgz": "svg"}.get(name, name)
+    optional = ("gif", "webp", "svg", "heif", "tiff", "pdf", "icc")
+    if name in optional and not (BUILD / f"render-{name}.so").exists():
         pytest.skip(f"built without {name}")
 
 

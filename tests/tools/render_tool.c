@@ -7,7 +7,6 @@
 
 #include "base/io.h"
 #include "picture/frame_png.h"
-#include "quantise/quantise.h"
 #include "render/render.h"
 
 static const char usage[] =
@@ -183,10 +182,10 @@ static int render_once(const struct run *run, const cJSON *value, int fd, bool w
 	struct warnings warnings = {0};
 
 	int r = render_content(&run->job, value, fd, &canvas, &warnings, error);
+	if (r >= 0)
+		r = render_frame(&run->job, canvas, &frame, &warnings, error);
 	if (r < 0)
 		return r;
-	if (quantise(canvas, &run->job.palette, &run->job.options, &frame) < 0)
-		return error_no_memory(error);
 	if (!write)
 		return 0;
 

@@ -28,7 +28,7 @@ static void test_a_file_that_shrinks_is_cut_off(UNUSED void **state)
 	CLEANUP(sink_clear) struct sink sink = {.error = &error};
 
 	assert_int_equal(io_write_all(fd, file, strlen(file) - 1), 0);
-	assert_int_equal(decode_pnm(&source, &sink, NULL), -EBADMSG);
+	assert_int_equal(decode_pnm(&source, &sink), -EBADMSG);
 	assert_contains(error.message, "cut off");
 }
 

@@ -1,9 +1,10 @@
 #include "quantise/quantise.h"
 #include "support/unit.h"
 
+#define RED 2
 #define SIDE 32
 #define AREA (SIDE * SIDE)
-#define GRAY(level) (0xFF000000U | (level)*0x010101U)
+#define GRAY(level) (0xFF000000U | (level) * 0x010101U)
 
 #define INKS(count, white, black, red)                                                             \
 	{                                                                                          \
@@ -36,7 +37,7 @@ static int count(const struct canvas *canvas, const struct palette *palette, int
 	options.dither = (enum dither)dither;
 	assert_int_equal(quantise(canvas, palette, &options, &frame), 0);
 	for (size_t i = 0; i < frame_pixels(frame); i++) {
-		assert_in_range(frame->inks[i], 0, INK_COUNT - 1);
+		assert_in_range(frame->inks[i], 0, palette->count - 1);
 		total += frame->inks[i] == ink;
 	}
 	return total;
@@ -61,7 +62,7 @@ static void test_transparency_lies_over_white(UNUSED void **state)
 static void test_the_inks_real_colours_are_solid(UNUSED void **state)
 {
 	for (int dither = 0; dither < DITHER_COUNT; dither++)
-		for (int ink = 0; ink < INK_COUNT; ink++)
+		for (int ink = 0; ink <= RED; ink++)
 			assert_int_equal(count_flat(GRAY(0) | inks.inks[ink].real, HINT_NONE,
 						    dither, (unsigned)ink),
 					 AREA);
@@ -76,8 +77,8 @@ static void test_the_mix_follows_the_inks(UNUSED void **state)
 
 	assert_true(count(gray, &vivid, DITHER_ORDERED, INK_WHITE) <
 		    count(gray, &dull, DITHER_ORDERED, INK_WHITE));
-	assert_true(count(brick, &vivid, DITHER_ORDERED, INK_RED) <
-		    count(brick, &dull, DITHER_ORDERED, INK_RED));
+	assert_true(count(brick, &vivid, DITHER_ORDERED, RED) <
+		    count(brick, &dull, DITHER_ORDERED, RED));
 }
 
 static void test_crisp_is_never_dithered(UNUSED void **state)
@@ -85,7 +86,7 @@ static void test_crisp_is_never_dithered(UNUSED void **state)
 	for (int dither = 0; dither < DITHER_COUNT; dither++) {
 		assert_int_equal(count_flat(GRAY(100), HINT_CRISP, dither, INK_BLACK), AREA);
 		assert_int_equal(count_flat(GRAY(160), HINT_CRISP, dither, INK_WHITE), AREA);
-		assert_int_equal(count_flat(0xFFE06030, HINT_CRISP, dither, INK_RED), AREA);
+		assert_int_equal(count_flat(0xFFE06030, HINT_CRISP, dither, RED), AREA);
 	}
 }
 
@@ -119,7 +120,7 @@ static void test_a_drawn_tone_is_kept_where_a_page_is_cleared(UNUSED void **stat
 
 static void test_half_red_is_half_red(UNUSED void **state)
 {
-	assert_in_range(count_flat(0xFFFF7F7F, HINT_TONE, DITHER_AUTO, INK_RED), AREA * 45 / 100,
+	assert_in_range(count_flat(0xFFFF7F7F, HINT_TONE, DITHER_AUTO, RED), AREA * 45 / 100,
 			AREA * 55 / 100);
 	assert_int_equal(count_flat(0xFFFF7F7F, HINT_TONE, DITHER_AUTO, INK_BLACK), 0);
 }
@@ -139,11 +140,11 @@ static void test_every_pixel_of_any_size_gets_an_ink(UNUSED void **state)
 		for (size_t at = 0; at < canvas_pixels(canvas); at++) {
 			random = random * 1664525 + 1013904223;
 			canvas->pixels[at] = GRAY(0) | random >> 8;
-			canvas->hints[at] = (uint8_t)(i % 2 ? random % 3 : HINT_NONE);
+			canvas->hints[at] = (uint8_t)(i % 2 ? random % 4 : HINT_NONE);
 		}
 		for (int dither = 0; dither < DITHER_COUNT; dither++) {
-			count(canvas, &inks, dither, INK_RED);
-			assert_int_equal(count(canvas, &two, dither, INK_RED), 0);
+			count(canvas, &inks, dither, RED);
+			assert_int_equal(count(canvas, &two, dither, RED), 0);
 		}
 	}
 }

@@ -239,7 +239,7 @@ static int read_runs(struct bmp *bmp)
 	return 0;
 }
 
-int decode_bmp(const struct source *source, struct sink *sink, UNUSED struct warnings *warnings)
+int decode_bmp(const struct source *source, struct sink *sink)
 {
 	struct bmp bmp = {.reader.source = source, .sink = sink};
 

@@ -104,7 +104,7 @@ static int read_frame(struct gif_job *job)
 	return r;
 }
 
-int decode_gif(const struct source *source, struct sink *sink, UNUSED struct warnings *warnings)
+int decode_gif(const struct source *source, struct sink *sink)
 {
 	struct gif_job job = {
 		.reader.source = source, .sink = sink, .transparent = NO_TRANSPARENT_COLOR};

@@ -66,8 +66,19 @@ static int read_orientation(j_decompress_ptr jpeg)
 	int orientation = 0;
 
 	for (jpeg_saved_marker_ptr at = jpeg->marker_list; at && !orientation; at = at->next)
-		orientation = exif_orientation(at->data, at->data_length);
+		if (at->marker == JPEG_APP0 + 1)
+			orientation = exif_orientation(at->data, at->data_length);
 	return MAX(orientation, 1);
+}
+
+static void read_profile(j_decompress_ptr jpeg, struct sink *sink)
+{
+	JOCTET *profile = NULL;
+	unsigned length = 0;
+
+	if (jpeg_read_icc_profile(jpeg, &profile, &length))
+		sink_use_profile(sink, profile, length, jpeg->out_color_space == JCS_CMYK);
+	free(profile);
 }
 
 static unsigned choose_reduction(j_decompress_ptr jpeg, const struct sink *sink)
@@ -81,16 +92,22 @@ static unsigned choose_reduction(j_decompress_ptr jpeg, const struct sink *sink)
 }
 
 /* Adobe's programs store each ink inverted, and say so with a marker. */
-static void cmyk_to_pixels(uint32_t *row, JDIMENSION width, bool inverted)
+static void cmyk_to_pixels(const struct sink *sink, bool inverted)
 {
-	uint32_t flip = inverted ? 0 : 255;
+	uint32_t *row = sink->row;
 
-	for (JDIMENSION x = 0; x < width; x++) {
+	for (int x = 0; inverted && x < sink->across.from; x++)
+		row[x] = ~row[x];
+	if (sink->cmyk_profile) {
+		sink->icc->convert(sink->cmyk_profile, row, sink->across.from);
+		return;
+	}
+	for (int x = 0; x < sink->across.from; x++) {
 		const uint8_t *inks = (const uint8_t *)&row[x];
-		uint32_t light = inks[3] ^ flip;
-		row[x] = pixel_opaque(multiply_bytes(inks[0] ^ flip, light),
-				      multiply_bytes(inks[1] ^ flip, light),
-				      multiply_bytes(inks[2] ^ flip, light));
+		uint32_t light = 255U - inks[3];
+		row[x] = pixel_opaque(multiply_bytes(255U - inks[0], light),
+				      multiply_bytes(255U - inks[1], light),
+				      multiply_bytes(255U - inks[2], light));
 	}
 }
 
@@ -106,7 +123,7 @@ static int read_rows(struct jpeg_job *job)
 
 		jpeg_read_scanlines(jpeg, &row, 1);
 		if (jpeg->out_color_space == JCS_CMYK)
-			cmyk_to_pixels(job->sink->row, jpeg->output_width, jpeg->saw_Adobe_marker);
+			cmyk_to_pixels(job->sink, jpeg->saw_Adobe_marker);
 		sink_put_row(job->sink, y);
 	}
 	/* With one Huffman scan, lost pixels were noticed above; just the end marker may be
@@ -123,7 +140,9 @@ static int read_picture(struct jpeg_job *job, const struct source *source)
 	jpeg_create_decompress(jpeg);
 	jpeg_input_attach(&job->input, source, jpeg);
 	jpeg_save_markers(jpeg, JPEG_APP0 + 1, UINT16_MAX);
+	jpeg_save_markers(jpeg, JPEG_APP0 + 2, UINT16_MAX);
 	jpeg_read_header(jpeg, TRUE);
+	read_profile(jpeg, job->sink);
 
 	int r = sink_plan(job->sink, jpeg->image_width, jpeg->image_height, read_orientation(jpeg));
 	if (r < 0)
@@ -145,7 +164,7 @@ static void try_read_picture(struct jpeg_job *job, const struct source *source)
 		job->result = read_picture(job, source);
 }
 
-int decode_jpeg(const struct source *source, struct sink *sink, UNUSED struct warnings *warnings)
+int decode_jpeg(const struct source *source, struct sink *sink)
 {
 	struct jpeg_job job = {.sink = sink};
 

@@ -54,13 +54,23 @@ static int read_header(struct png_job *job)
 {
 	png_structp png = job->png;
 	int orientation = 0;
+	png_charp name = NULL;
+	int compression = 0;
+	png_bytep profile = NULL;
+	png_uint_32 profile_length = 0;
 
 	png_set_read_fn(png, job, on_read);
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-	/* Texts and colour profiles are of no use here, and may inflate to any size. */
+#ifdef PNG_IGNORE_ADLER32 /* which saves time as well */
+	png_set_option(png, PNG_IGNORE_ADLER32, PNG_OPTION_ON);
+#endif
+	/* Texts are of no use here, and may inflate to any size. */
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
-	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "eXIf", 1);
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT,
+				    (png_const_bytep) "eXIf\0iCCP", 2);
 	png_read_info(png, job->info);
+	if (png_get_iCCP(png, job->info, &name, &compression, &profile, &profile_length))
+		sink_use_profile(job->sink, profile, profile_length, false);
 
 #ifdef PNG_eXIf_SUPPORTED
 	png_bytep exif = NULL;
@@ -185,7 +195,7 @@ static int try_read_picture(struct png_job *job)
 	return read_picture(job);
 }
 
-int decode_png(const struct source *source, struct sink *sink, UNUSED struct warnings *warnings)
+int decode_png(const struct source *source, struct sink *sink)
 {
 	struct png_job job = {.reader.source = source, .sink = sink};
 

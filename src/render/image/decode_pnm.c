@@ -152,7 +152,7 @@ static int read_picture(const struct source *source, struct sink *sink)
 	return 0;
 }
 
-int decode_pnm(const struct source *source, struct sink *sink, UNUSED struct warnings *warnings)
+int decode_pnm(const struct source *source, struct sink *sink)
 {
 	CLEANUP(buffer_clear) struct buffer file = {0};
 	CLEANUP(free) char *decoded = NULL;

@@ -7,14 +7,14 @@
 #include "base/text.h"
 #include "render/image/decoder.h"
 #include "render/image/sniff.h"
+#include "render/image/svg_losses.h"
+#include "render/image/vector.h"
 
 #define LIMIT_SVG_BYTES (32 * MEBIBYTE)
 #define CSS_DPI 96
 
 DEFINE_CLEANUP(RsvgHandle *, g_object_unref)
 DEFINE_CLEANUP(GError *, g_error_free)
-DEFINE_CLEANUP(cairo_t *, cairo_destroy)
-DEFINE_CLEANUP(cairo_surface_t *, cairo_surface_destroy)
 
 /* Whether the file starts with a declaration of some encoding that is not Unicode. */
 static bool declares_code_page(const char *file)
@@ -36,19 +36,6 @@ static void drop_declaration(char *text)
 		memset(text, ' ', (size_t)(end + 2 - text));
 }
 
-static bool links_outside(const char *text)
-{
-	for (const char *at = text; (at = strstr(at, "<image")) != NULL;) {
-		size_t length = 1 + strcspn(at + 1, "<>");
-		const char *link = memmem(at, length, "href=", 5);
-
-		if (link && link[5] && strncasecmp(link + 6, "data:", 5) != 0)
-			return true;
-		at += length;
-	}
-	return false;
-}
-
 static int fail(struct sink *sink, const GError *failure)
 {
 	char why[200];
@@ -57,8 +44,7 @@ static int fail(struct sink *sink, const GError *failure)
 	return decoder_broken(sink, "SVG", text_trim(why));
 }
 
-static int load(const struct source *source, struct sink *sink, struct warnings *warnings,
-		RsvgHandle **ret)
+static int load(const struct source *source, struct sink *sink, RsvgHandle **ret)
 {
 	CLEANUP(buffer_clear) struct buffer file = {0};
 	CLEANUP(free) char *decoded = NULL;
@@ -78,9 +64,7 @@ static int load(const struct source *source, struct sink *sink, struct warnings 
 	*ret = rsvg_handle_new_from_data((const guint8 *)text, strlen(text), &failure);
 	if (!*ret)
 		return strstr(text, "svg>") ? fail(sink, failure) : decoder_cut_off(sink, "SVG");
-	if (links_outside(text))
-		warnings_add(warnings, "the SVG links to a picture outside it, which is left out; "
-				       "embed that as a data: URL");
+	svg_name_losses(text, sink->warnings);
 	rsvg_handle_set_dpi(*ret, CSS_DPI);
 	return 0;
 }
@@ -106,37 +90,19 @@ static RsvgRectangle measure(RsvgHandle *svg)
 
 static int draw(RsvgHandle *svg, RsvgRectangle size, struct sink *sink)
 {
-	const struct axis across = sink->across;
-	const struct axis down = sink->down;
 	CLEANUP(g_error_free) GError *failure = NULL;
-	CLEANUP(cairo_surface_destroy)
-	cairo_surface_t *surface =
-		cairo_image_surface_create(CAIRO_FORMAT_ARGB32, across.count, down.count);
-	CLEANUP(cairo_destroy) cairo_t *cairo = cairo_create(surface);
+	CLEANUP(cairo_destroy) cairo_t *cairo = vector_begin(sink, size.width, size.height);
 
 	if (cairo_status(cairo) != CAIRO_STATUS_SUCCESS)
 		return decoder_too_large(sink, "an SVG");
-	cairo_translate(cairo, -across.first, -down.first);
-	cairo_scale(cairo, across.to / size.width, down.to / size.height);
-	if (!rsvg_handle_render_document(svg, cairo, &size, &failure))
-		return fail(sink, failure);
-	cairo_surface_flush(surface);
-
-	const uint8_t *bytes = cairo_image_surface_get_data(surface);
-	struct pixel_run run = {.x = across.first, .step = 1, .count = across.count};
-	for (int y = 0; y < down.count; y++) {
-		run.y = down.first + y;
-		run.pixels = (const void *)(bytes + y * cairo_image_surface_get_stride(surface));
-		sink_put(sink, &run);
-	}
-	return 0;
+	return rsvg_handle_render_document(svg, cairo, &size, &failure) ? 0 : fail(sink, failure);
 }
 
-int decode_svg(const struct source *source, struct sink *sink, struct warnings *warnings)
+int decode_svg(const struct source *source, struct sink *sink)
 {
 	CLEANUP(g_object_unref) RsvgHandle *svg = NULL;
 
-	int r = load(source, sink, warnings, &svg);
+	int r = load(source, sink, &svg);
 	if (r < 0)
 		return r;
 
@@ -176,7 +142,7 @@ static int unzip(const struct source *source, struct sink *sink, struct buffer *
 			    : decoder_broken(sink, "gzip", "it cannot be unpacked");
 }
 
-int decode_svgz(const struct source *source, struct sink *sink, struct warnings *warnings)
+int decode_svgz(const struct source *source, struct sink *sink)
 {
 	CLEANUP(buffer_clear) struct buffer file = {0};
 
@@ -190,5 +156,5 @@ int decode_svgz(const struct source *source, struct sink *sink, struct warnings 
 			sink->error, -EBADMSG,
 			"the file is compressed with gzip, and is no SVG; unpack it first, "
 			"or fetch it with curl --compressed");
-	return decode_svg(&inner, sink, warnings);
+	return decode_svg(&inner, sink);
 }

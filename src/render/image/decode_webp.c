@@ -24,6 +24,15 @@ static int read_orientation(const WebPDemuxer *demuxer)
 	return MAX(orientation, 1);
 }
 
+static void read_profile(const WebPDemuxer *demuxer, struct sink *sink)
+{
+	WebPChunkIterator chunk;
+
+	if (WebPDemuxGetChunk(demuxer, "ICCP", 1, &chunk))
+		sink_use_profile(sink, chunk.chunk.bytes, chunk.chunk.size, false);
+	WebPDemuxReleaseChunkIterator(&chunk);
+}
+
 /* Where a frame lies along one side of the picture, once that is reduced. */
 struct extent {
 	int whole, start, length;
@@ -74,7 +83,7 @@ static int read_frame(const WebPIterator *frame, int width, int height, struct s
 	return 0;
 }
 
-int decode_webp(const struct source *source, struct sink *sink, UNUSED struct warnings *warnings)
+int decode_webp(const struct source *source, struct sink *sink)
 {
 	CLEANUP(buffer_clear) struct buffer file = {0};
 	WebPDemuxState state = WEBP_DEMUX_PARSE_ERROR;
@@ -91,6 +100,7 @@ int decode_webp(const struct source *source, struct sink *sink, UNUSED struct wa
 	if (!demuxer || !WebPDemuxGetFrame(demuxer, 1, &frame))
 		return decoder_broken(sink, "WebP", "its header is wrong");
 
+	read_profile(demuxer, sink);
 	uint32_t width = WebPDemuxGetI(demuxer, WEBP_FF_CANVAS_WIDTH);
 	uint32_t height = WebPDemuxGetI(demuxer, WEBP_FF_CANVAS_HEIGHT);
 	r = frame.complete ? sink_plan(sink, width, height, read_orientation(demuxer))

@@ -2,15 +2,17 @@
  * decode_NAME; it calls the worker's source, sink and Exif functions. */
 #pragma once
 
-#include "protocol/warnings.h"
+#include <sys/resource.h>
+
 #include "render/image/sink.h"
 #include "render/image/source.h"
 
 /* Reads the whole picture into the sink. A failure is worded in sink->error. */
-typedef int decoder_fn(const struct source *source, struct sink *sink, struct warnings *warnings);
+typedef int decoder_fn(const struct source *source, struct sink *sink);
 
 decoder_fn decode_png, decode_bmp, decode_pnm;
 decoder_fn decode_jpeg, decode_gif, decode_webp, decode_svg, decode_svgz;
+decoder_fn decode_heic, decode_avif, decode_tiff, decode_pdf;
 
 static inline int decoder_cut_off(struct sink *sink, const char *format)
 {
@@ -36,6 +38,15 @@ static inline int decoder_too_large(struct sink *sink, const char *what)
 		what);
 }
 
+/* For one that may not notice in time. */
+static inline bool decoder_has_memory(uint64_t bytes)
+{
+	struct rlimit limit;
+
+	return bytes < SIZE_MAX / 2 &&
+	       (getrlimit(RLIMIT_DATA, &limit) < 0 || bytes < limit.rlim_cur);
+}
+
 static inline uint32_t pixel_opaque(uint32_t red, uint32_t green, uint32_t blue)
 {
 	return 0xFF000000U | red << 16 | green << 8 | blue;
@@ -57,6 +68,13 @@ static inline uint32_t pixel_premultiply(uint32_t argb)
 		return argb;
 	return alpha << 24 | multiply_bytes(argb >> 16 & 255, alpha) << 16 |
 	       multiply_bytes(argb >> 8 & 255, alpha) << 8 | multiply_bytes(argb & 255, alpha);
+}
+
+/* From channels that the file says are premultiplied already. None may be above the alpha. */
+static inline uint32_t pixel_premultiplied(uint32_t alpha, uint32_t red, uint32_t green,
+					   uint32_t blue)
+{
+	return alpha << 24 | MIN(red, alpha) << 16 | MIN(green, alpha) << 8 | MIN(blue, alpha);
 }
 
 /* Whether a pixel's bytes lie in memory as B, G, R, A. Otherwise they are A, R, G, B. */

@@ -14,20 +14,21 @@ static const struct decoder {
 	const char *title;
 	decoder_fn *decode; /* NULL for a module */
 	const char *module, *entry;
-	const char *package; /* that the build needs for it */
+	const char *build_package, *library_package;
 } decoders[] = {
 	[PICTURE_PNG] = {"PNG", .decode = decode_png},
 	[PICTURE_BMP] = {"BMP", .decode = decode_bmp},
 	[PICTURE_PNM] = {"PNM", .decode = decode_pnm},
-	[PICTURE_JPEG] = {"JPEG", NULL, "jpeg", "decode_jpeg", "libjpeg-dev"},
-	[PICTURE_GIF] = {"GIF", NULL, "gif", "decode_gif", "libgif-dev"},
-	[PICTURE_WEBP] = {"WebP", NULL, "webp", "decode_webp", "libwebp-dev"},
-	[PICTURE_SVG] = {"SVG", NULL, "svg", "decode_svg", "librsvg2-dev"},
-	[PICTURE_SVGZ] = {"gzip", NULL, "svg", "decode_svgz", "librsvg2-dev"},
-	[PICTURE_HEIC] = {"HEIC (HEIF)", NULL, "heif", "decode_heic", "libheif-dev"},
-	[PICTURE_AVIF] = {"AVIF", NULL, "heif", "decode_avif", "libheif-dev"},
-	[PICTURE_TIFF] = {"TIFF", NULL, "tiff", "decode_tiff", "libtiff-dev"},
-	[PICTURE_PDF] = {"PDF", NULL, "pdf", "decode_pdf", "libpoppler-glib-dev"},
+	[PICTURE_JPEG] = {"JPEG", NULL, "jpeg", "decode_jpeg", "libjpeg-dev", "libjpeg62-turbo"},
+	[PICTURE_GIF] = {"GIF", NULL, "gif", "decode_gif", "libgif-dev", "libgif7"},
+	[PICTURE_WEBP] = {"WebP", NULL, "webp", "decode_webp", "libwebp-dev", "libwebpdemux2"},
+	[PICTURE_SVG] = {"SVG", NULL, "svg", "decode_svg", "librsvg2-dev", "librsvg2-2"},
+	[PICTURE_SVGZ] = {"gzip", NULL, "svg", "decode_svgz", "librsvg2-dev", "librsvg2-2"},
+	[PICTURE_HEIC] = {"HEIC (HEIF)", NULL, "heif", "decode_heic", "libheif-dev", "libheif1"},
+	[PICTURE_AVIF] = {"AVIF", NULL, "heif", "decode_avif", "libheif-dev", "libheif1"},
+	[PICTURE_TIFF] = {"TIFF", NULL, "tiff", "decode_tiff", "libtiff-dev", "libtiff6"},
+	[PICTURE_PDF] = {"PDF", NULL, "pdf", "decode_pdf", "libpoppler-glib-dev",
+			 "libpoppler-glib8 (on Debian 13, libpoppler-glib8t64)"},
 };
 
 static int find_decoder(const struct decoder *decoder, decoder_fn **ret, struct error *error)
@@ -43,7 +44,11 @@ static int find_decoder(const struct decoder *decoder, decoder_fn **ret, struct 
 		return error_set(error, -EBADMSG,
 				 "the file is %s, which this epaperd was built without; convert it "
 				 "to PNG, or install %s and build epaperd again",
-				 decoder->title, decoder->package);
+				 decoder->title, decoder->build_package);
+	if (r < 0)
+		return error_prefix(error, -EBADMSG,
+				    "the file is %s; convert it to PNG, or install %s",
+				    decoder->title, decoder->library_package);
 	*ret = (decoder_fn *)entry;
 	return r;
 }
@@ -111,7 +116,9 @@ static int decode(const cJSON *value, struct sink *sink, const struct render_con
 	bool passed = false;
 	int r = 0;
 
+	sink->kind = context->options->kind;
 	sink->error = context->error;
+	sink->warnings = context->warnings;
 	if (cJSON_IsString(value))
 		r = open_string(value->valuestring, &bytes, &source, sink->error);
 	else if (json_bool(json_member(value, "fd"), &passed, NULL) >= 0 && passed)
@@ -125,11 +132,8 @@ static int decode(const cJSON *value, struct sink *sink, const struct render_con
 	if (r >= 0)
 		r = find_decoder(&decoders[r], &decoder, sink->error);
 	if (r >= 0)
-		r = decoder(&source, sink, context->warnings);
-	if (r < 0)
-		return r;
-	*ret = sink_finish(sink);
-	return 0;
+		r = decoder(&source, sink);
+	return r < 0 ? r : sink_finish(sink, ret);
 }
 
 int image_fit(const cJSON *value, int width, int height, enum fit fit,

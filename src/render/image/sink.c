@@ -3,6 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "render/image/survey.h"
+#include "render/module.h"
+
+/* A picture that grows is pixel art, and is not smoothed, if it has no more colours than this. */
+#define ART_COLORS 16
+
 /* What each Exif orientation asks for: the swap of rows and columns, and then the flips. */
 static const struct turn {
 	bool swap, flip_x, flip_y;
@@ -62,6 +68,8 @@ static int plan(struct sink *sink, double width, double height, struct turn turn
 	sink->canvas = canvas_new(sink->width, sink->height, CANVAS_CLEAR);
 	if (!sink->canvas)
 		return error_no_memory(sink->error);
+	sink->area = (struct rect){(sink->width - x.count) / 2, (sink->height - y.count) / 2,
+				   x.count, y.count};
 	sink->origin = &sink->canvas->pixels[top * sink->width + left];
 	sink->across = turn.swap ? y : x;
 	sink->down = turn.swap ? x : y;
@@ -105,33 +113,39 @@ int sink_begin(struct sink *sink, int width, int height)
 	sink->across.from = width;
 	sink->down.from = height;
 	sink->row = calloc((size_t)width, sizeof(*sink->row));
-	if (!sink->row)
+	sink->columns = calloc((size_t)sink->across.count, sizeof(*sink->columns));
+	if (!sink->row || !sink->columns)
 		return error_no_memory(sink->error);
+	for (int x = 0; x < sink->across.count; x++)
+		sink->columns[x] = (int)((2 * (int64_t)(sink->across.first + x) + 1) * width /
+					 (2 * (int64_t)sink->across.to));
 	if (width == sink->across.to && height == sink->down.to)
 		return 0;
 
-	sink->maybe_art = width <= sink->across.to && height <= sink->down.to;
 	sink->scaler = scaler_new(sink->across, sink->down);
 	return sink->scaler ? 0 : error_no_memory(sink->error);
 }
 
-static void copy_run(struct sink *sink, const struct pixel_run *run)
+void sink_use_profile(struct sink *sink, const void *profile, size_t length, bool is_cmyk)
 {
-	int y = run->y - sink->down.first;
-	int x = run->x - sink->across.first;
-	int skipped = MAX(run->step - 1 - x, 0) / run->step;
-	int end = MIN(run->count, (sink->across.count - x + run->step - 1) / run->step);
+	static const char srgb[] = "sRGB IEC61966-2.1";
+	struct icc_transform **transform = is_cmyk ? &sink->cmyk_profile : &sink->profile;
+	struct error error;
+	void *module = NULL;
 
-	if (y < 0 || y >= sink->down.count || skipped >= end)
+	/* The commonest by far, which is not worth loading a library for. */
+	if (memmem(profile, length, srgb, strlen(srgb)))
 		return;
-	uint32_t *out = sink->origin + y * sink->y_stride;
-	if (run->step == 1 && sink->x_stride == 1) {
-		memcpy(out + (x + skipped), run->pixels + skipped,
-		       (size_t)(end - skipped) * sizeof(*out));
-		return;
-	}
-	for (int i = skipped; i < end; i++)
-		out[(x + i * run->step) * sink->x_stride] = run->pixels[i];
+
+	int r = module_symbol("icc", "icc_module", &module, &error);
+	sink->icc = module;
+	*transform = r >= 0 ? sink->icc->open(profile, length, is_cmyk) : NULL;
+	if (!*transform)
+		warnings_add(sink->warnings,
+			     "the picture's ICC profile is ignored, so its colours may be off; %s",
+			     r >= 0	    ? "it is damaged, or made for another kind of picture"
+			     : r == -ENOENT ? "install liblcms2-dev and build epaperd again"
+					    : "install liblcms2-2");
 }
 
 /* Such are all the pixels of a QR code, even in a JPEG. */
@@ -140,20 +154,28 @@ static bool is_nearly_black_or_white(uint32_t pixel)
 	return (pixel & 0xFFE0E0E0) == 0xFF000000 || (pixel & 0xFFE0E0E0) == 0xFFE0E0E0;
 }
 
-/* False once there are too many for art. */
-static bool count_colors(struct sink *sink, const struct pixel_run *run)
+static bool is_pixel_art(const struct sink *sink)
 {
-	for (int i = 0; i < run->count; i++) {
-		int known = 0;
+	const struct rect area = sink->area;
+	uint32_t colors[ART_COLORS];
+	int count = 0;
 
-		if (is_nearly_black_or_white(run->pixels[i]))
-			continue;
-		while (known < sink->color_count && sink->colors[known] != run->pixels[i])
-			known++;
-		if (known == SINK_ART_COLORS)
-			return false;
-		if (known == sink->color_count)
-			sink->colors[sink->color_count++] = run->pixels[i];
+	if (sink->across.from > sink->across.to || sink->down.from > sink->down.to)
+		return false;
+	for (int y = area.y; y < area.y + area.height; y++) {
+		for (int x = area.x; x < area.x + area.width; x++) {
+			const uint32_t pixel = sink->canvas->pixels[y * sink->width + x];
+			int known = 0;
+
+			if (is_nearly_black_or_white(pixel))
+				continue;
+			while (known < count && colors[known] != pixel)
+				known++;
+			if (known == ART_COLORS)
+				return false;
+			if (known == count)
+				colors[count++] = pixel;
+		}
 	}
 	return true;
 }
@@ -166,32 +188,29 @@ static int first_covered(struct axis axis, int index)
 	return (int)CLAMP(scaled - axis.first, 0, axis.count);
 }
 
-static void enlarge_run(struct sink *sink, const struct pixel_run *run)
+static void pick_pixels(const struct sink *sink, const struct pixel_run *run,
+			uint32_t *restrict out)
 {
-	int top = first_covered(sink->down, run->y);
-	int bottom = first_covered(sink->down, run->y + 1);
+	const ptrdiff_t stride = sink->x_stride;
+	const int *columns = sink->columns;
+	const int end = first_covered(sink->across, run->x + (run->count - 1) * run->step + 1);
 
-	for (int i = 0; i < run->count && top < bottom; i++) {
-		int left = first_covered(sink->across, run->x + i * run->step);
-		int right = first_covered(sink->across, run->x + i * run->step + 1);
-
-		for (int y = top; y < bottom; y++)
-			for (int x = left; x < right; x++)
-				sink->origin[x * sink->x_stride + y * sink->y_stride] =
-					run->pixels[i];
+	for (int x = first_covered(sink->across, run->x); x < end; x++) {
+		if (run->step == 1)
+			out[x * stride] = run->pixels[columns[x] - run->x];
+		else if ((columns[x] - run->x) % run->step == 0)
+			out[x * stride] = run->pixels[(columns[x] - run->x) / run->step];
 	}
 }
 
 void sink_put(struct sink *sink, const struct pixel_run *run)
 {
-	if (!sink->scaler) {
-		copy_run(sink, run);
-		return;
-	}
-	scaler_add(sink->scaler, run);
-	sink->maybe_art = sink->maybe_art && count_colors(sink, run);
-	if (sink->maybe_art)
-		enlarge_run(sink, run);
+	const int bottom = first_covered(sink->down, run->y + 1);
+
+	for (int y = first_covered(sink->down, run->y); y < bottom; y++)
+		pick_pixels(sink, run, sink->origin + y * sink->y_stride);
+	if (sink->scaler)
+		scaler_add(sink->scaler, run);
 }
 
 void sink_put_row(struct sink *sink, int y)
@@ -200,16 +219,43 @@ void sink_put_row(struct sink *sink, int y)
 			       .y = y, .step = 1, .count = sink->across.from, .pixels = sink->row});
 }
 
-struct canvas *sink_finish(struct sink *sink)
+int sink_finish(struct sink *sink, struct canvas **ret)
 {
-	if (sink->scaler && !sink->maybe_art)
+	struct canvas *canvas = sink->canvas;
+	const bool is_art = sink->scaler && is_pixel_art(sink);
+	const int zoom = sink->scaler ? sink->across.to / sink->across.from : 1;
+
+	if (sink->kind == KIND_PHOTO)
+		canvas->photos[canvas->photo_count++] = sink->area;
+	else if (sink->kind == KIND_AUTO && !is_art && survey_photos(canvas, sink->area, zoom) < 0)
+		return error_no_memory(sink->error);
+	for (int i = 0; i < canvas->photo_count; i++) {
+		const struct rect photo = canvas->photos[i];
+
+		for (int y = photo.y; y < photo.y + photo.height; y++)
+			memset(&canvas->hints[y * canvas->width + photo.x], HINT_PHOTO,
+			       (size_t)photo.width);
+	}
+
+	if (sink->scaler && !is_art)
 		scaler_write(sink->scaler, sink->origin, sink->x_stride, sink->y_stride);
-	return TAKE_PTR(sink->canvas);
+	for (size_t i = 0; is_art && canvas->lossy && i < canvas_pixels(canvas); i++)
+		if (is_nearly_black_or_white(canvas->pixels[i]))
+			canvas->pixels[i] = canvas->pixels[i] & 0x80 ? CANVAS_WHITE : 0xFF000000;
+	if (sink->profile)
+		sink->icc->convert(sink->profile, canvas->pixels, (int)canvas_pixels(canvas));
+	*ret = TAKE_PTR(sink->canvas);
+	return 0;
 }
 
 void sink_clear(struct sink *sink)
 {
+	if (sink->profile)
+		sink->icc->close(TAKE_PTR(sink->profile));
+	if (sink->cmyk_profile)
+		sink->icc->close(TAKE_PTR(sink->cmyk_profile));
 	free(TAKE_PTR(sink->row));
+	free(TAKE_PTR(sink->columns));
 	scaler_free(TAKE_PTR(sink->scaler));
 	canvas_free(TAKE_PTR(sink->canvas));
 }

@@ -14,6 +14,19 @@ void pattern_mark_as_group(cairo_pattern_t *pattern)
 	cairo_pattern_set_user_data(pattern, &group_key, pattern, NULL);
 }
 
+/* A source can be moved and repeated at will, so all of it has the hint of its greater part. */
+static int picture_hint(cairo_pattern_t *pattern)
+{
+	cairo_surface_t *surface = NULL;
+	size_t area = 0;
+
+	cairo_pattern_get_surface(pattern, &surface);
+	const struct canvas *canvas = cairo_surface_get_user_data(surface, &canvas_key);
+	for (int i = 0; canvas && i < canvas->photo_count; i++)
+		area += (size_t)canvas->photos[i].width * (size_t)canvas->photos[i].height;
+	return canvas && area > canvas_pixels(canvas) / 2 ? HINT_PHOTO : HINT_NONE;
+}
+
 int pattern_source_hint(const struct painter *painter)
 {
 	cairo_pattern_t *source = cairo_get_source(painter->cr);
@@ -24,7 +37,8 @@ int pattern_source_hint(const struct painter *painter)
 	case CAIRO_PATTERN_TYPE_SOLID:
 		return painter_is_ink(painter, painter_color(painter)) ? HINT_CRISP : HINT_TONE;
 	case CAIRO_PATTERN_TYPE_SURFACE:
-		return cairo_pattern_get_user_data(source, &group_key) ? HINT_OF_GROUP : HINT_NONE;
+		return cairo_pattern_get_user_data(source, &group_key) ? HINT_OF_GROUP
+								       : picture_hint(source);
 	default:
 		return HINT_TONE;
 	}

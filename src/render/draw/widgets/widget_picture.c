@@ -7,6 +7,7 @@
 #include "render/draw/icons/icons.h"
 #include "render/draw/widgets/qr.h"
 #include "render/image/image.h"
+#include "render/image/white_art.h"
 
 #define ICON_SIZE_DEFAULT 24
 
@@ -82,6 +83,43 @@ const struct view_type icon_view = {
 	.draw = draw_icon,
 };
 
+static bool lies_on_paper(const struct canvas *canvas, struct rect box)
+{
+	int x = CLAMP(box.x + box.width / 2, 0, canvas->width - 1);
+	int y = CLAMP(box.y + box.height / 2, 0, canvas->height - 1);
+
+	return canvas->pixels[y * canvas->width + x] == CANVAS_WHITE;
+}
+
+/* Paints the source, which is the picture with its corner at the origin. Its photos keep their
+ * hint. */
+static void paint_picture(struct painter *painter, const struct canvas *picture)
+{
+	cairo_t *cr = painter->cr;
+	const struct rect *photos = picture->photos;
+
+	if (picture->photo_count > 0) {
+		cairo_save(cr);
+		cairo_set_antialias(cr, CAIRO_ANTIALIAS_NONE);
+		cairo_set_fill_rule(cr, CAIRO_FILL_RULE_WINDING);
+		for (int i = 0; i < picture->photo_count; i++)
+			cairo_rectangle(cr, photos[i].x, photos[i].y, photos[i].width,
+					photos[i].height);
+		marks_use(&painter->marks, HINT_PHOTO);
+		cairo_fill(cr);
+		cairo_restore(cr);
+	}
+	cairo_set_antialias(cr, CAIRO_ANTIALIAS_NONE);
+	cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
+	for (int i = 0; i < picture->photo_count; i++) {
+		cairo_rectangle(cr, -1, -1, picture->width + 2, picture->height + 2);
+		cairo_rectangle(cr, photos[i].x, photos[i].y, photos[i].width, photos[i].height);
+		cairo_clip(cr);
+	}
+	marks_use(&painter->marks, HINT_NONE);
+	cairo_paint(cr);
+}
+
 static int draw_image(struct painter *painter, struct view *view, struct rect box)
 {
 	const struct args *args = &view->args;
@@ -103,6 +141,8 @@ static int draw_image(struct painter *painter, struct view *view, struct rect bo
 			  (enum fit)arg_int(args, "fit", FIT_CONTAIN), painter->context, &canvas);
 	if (r < 0)
 		return r;
+	if (lies_on_paper(painter->canvas, box))
+		white_art_reveal(canvas);
 
 	CLEANUP(cairo_surface_destroy)
 	cairo_surface_t *surface = surface_from_canvas(painter, canvas);
@@ -115,9 +155,10 @@ static int draw_image(struct painter *painter, struct view *view, struct rect bo
 	cairo_transform(painter->cr,
 			&(cairo_matrix_t){cosine, sine, -sine, cosine, box.x + box.width / 2.0,
 					  box.y + box.height / 2.0});
-	cairo_set_source_surface(painter->cr, surface, -width / 2.0, -height / 2.0);
-	marks_use(&painter->marks, HINT_NONE);
-	cairo_paint(painter->cr);
+	cairo_translate(painter->cr, -width / 2.0, -height / 2.0);
+	cairo_set_source_surface(painter->cr, surface, 0, 0);
+	cairo_new_path(painter->cr);
+	paint_picture(painter, canvas);
 	return 0;
 }
 
