@@ -148,6 +148,10 @@ static struct flow flow_at(const struct attempt *attempt, int size)
 			column++;
 			y = 0;
 		}
+		if (y > 0 && y + height_to_keep(block, end, size) > height &&
+		    block->kind == BLOCK_HEADING)
+			break;
+
 		int lines = lines_within(block, height - y, size);
 		if (y + block->box.height > height && attempt->is_last && (lines > 0 || y == 0))
 			is_whole = set_block(attempt, block, &flow, MAX(lines, 1));
@@ -210,6 +214,23 @@ static int largest_size(const struct attempt *attempt, int least, int most)
 	return low;
 }
 
+/* For a text that does not fit: the number of columns that shows the most of it. */
+static int fullest_columns(struct attempt attempt, int size)
+{
+	int most = CLAMP(attempt.box.width / (size * 2 * COLUMN_EMS_MIN), 1, COLUMNS_MAX);
+	int best = 1;
+	int shown = 0;
+
+	for (attempt.columns = 1; attempt.columns <= most && most > 1; attempt.columns++) {
+		struct flow flow = flow_at(&attempt, size);
+		if (flow.shown > shown) {
+			best = attempt.columns;
+			shown = flow.shown;
+		}
+	}
+	return best;
+}
+
 struct flow markdown_flow(struct document *document, struct rect box, int least, int most,
 			  int comfortable)
 {
@@ -230,8 +251,8 @@ struct flow markdown_flow(struct document *document, struct rect box, int least,
 	if (size >= least)
 		return flow_at(&best, size);
 
-	attempt.columns = CLAMP(box.width / (least * 2 * COLUMN_EMS_MIN), 1, COLUMNS_MAX);
 	attempt.is_last = true;
+	attempt.columns = fullest_columns(attempt, least);
 	struct flow flow = flow_at(&attempt, least);
 	if (flow.shown == document->count_given || box.height < 2 * text_line_height(least))
 		return flow;

@@ -134,7 +134,8 @@ static void draw_gratings(struct painter *painter, struct rect box)
 static int draw_pattern(struct painter *painter)
 {
 	struct rect all = painter_bounds(painter);
-	struct rect inside = rect_inset(all, BYTE + 3, BYTE);
+	int air = MAX(screen_margin(painter->canvas) - BYTE, 0);
+	struct rect inside = rect_inset(all, BYTE + 3 + air, BYTE + air);
 	int gap = MAX(inside.height / 36, 1);
 	int band = (inside.height * 13 / 20) / 3;
 
