@@ -62,7 +62,7 @@ int card_make_agenda(struct painter *painter, struct card *card)
 	return r;
 }
 
-struct agenda {
+struct agenda_plan {
 	const struct card *card;
 	struct rect box;
 	int size;
@@ -71,21 +71,22 @@ struct agenda {
 	bool is_whole;
 };
 
-static int indent_of(const struct agenda *agenda, const struct card_row *row)
+static int indent_of(const struct agenda_plan *agenda, const struct card_row *row)
 {
 	return agenda->icon_width + (row->value ? agenda->label_width : 0);
 }
 
-static int row_height(const struct agenda *agenda, const struct card_row *row)
+static int row_height(const struct agenda_plan *agenda, const struct card_row *row)
 {
 	return text_line_height(agenda->size) *
 	       (row->entry ? paragraph_extent(row->entry)->lines : 1);
 }
 
 /* Sets the rows, for as long as they fit. `max_lines` is 0 for no bound. */
-static struct agenda set_rows(const struct card *card, struct rect box, int size, int max_lines)
+static struct agenda_plan set_rows(const struct card *card, struct rect box, int size,
+				   int max_lines)
 {
-	struct agenda agenda = {.card = card, .box = box, .size = size, .is_whole = true};
+	struct agenda_plan agenda = {.card = card, .box = box, .size = size, .is_whole = true};
 	struct setting label = {
 		.size = size, .width = MAX(box.width * 2 / 5, 1), .max_lines = 1, .ellipsis = true};
 
@@ -116,7 +117,7 @@ static struct agenda set_rows(const struct card *card, struct rect box, int size
 	return agenda;
 }
 
-static bool fits(const struct agenda *agenda)
+static bool fits(const struct agenda_plan *agenda)
 {
 	int air = agenda->size > TEXT_SIZE_MIN ? agenda->shown * (agenda->size / 4) : 0;
 
@@ -124,7 +125,7 @@ static bool fits(const struct agenda *agenda)
 	       agenda->height + air <= agenda->box.height;
 }
 
-static struct agenda plan_agenda(const struct card *card, const struct card_plan *plan)
+static struct agenda_plan plan_agenda(const struct card *card, const struct card_plan *plan)
 {
 	struct rect box = rect_inset(plan->body, plan->padding, 0);
 	int low = TEXT_SIZE_MIN;
@@ -134,14 +135,14 @@ static struct agenda plan_agenda(const struct card *card, const struct card_plan
 	while (high > low && card->count * (text_line_height(high) + high / 4) > box.height)
 		high--;
 	for (int size = high; low < high; size = (low + high + 1) / 2) {
-		struct agenda agenda = set_rows(card, box, size, 0);
+		struct agenda_plan agenda = set_rows(card, box, size, 0);
 		if (fits(&agenda))
 			low = size;
 		else
 			high = size - 1;
 	}
 
-	struct agenda agenda = set_rows(card, box, MAX(low, plan->least_size), 0);
+	struct agenda_plan agenda = set_rows(card, box, MAX(low, plan->least_size), 0);
 	if (agenda.shown < card->count_given)
 		agenda = set_rows(card, box, agenda.size, 1);
 	if (agenda.shown < card->count_given) {
@@ -157,7 +158,7 @@ int card_agenda_size(const struct card *card, const struct card_plan *plan)
 }
 
 static int draw_entry(struct painter *painter, const struct card_plan *plan,
-		      const struct agenda *agenda, const struct card_row *row, int top)
+		      const struct agenda_plan *agenda, const struct card_row *row, int top)
 {
 	struct text_pen pen = {.color = row->alert ? painter_ink_on(painter, COLOR_RED)
 						   : COLOR_BLACK,
@@ -186,7 +187,7 @@ static int draw_entry(struct painter *painter, const struct card_plan *plan,
 int card_draw_agenda(struct painter *painter, const struct card *card, const struct card_plan *plan,
 		     struct card_rest *ret)
 {
-	struct agenda agenda = plan_agenda(card, plan);
+	struct agenda_plan agenda = plan_agenda(card, plan);
 	int air = MIN((agenda.box.height - agenda.height) / MAX(agenda.shown, 1), agenda.size * 2);
 	struct rect cell = plan->body;
 	int r = 0;

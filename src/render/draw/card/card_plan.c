@@ -88,26 +88,26 @@ struct rect card_cell(const struct card *card, const struct card_plan *plan, int
 }
 
 /* The box that a card has, and the room at its sides that only bands and rules may take. */
-struct room {
+struct card_room {
 	struct rect all;
 	int padding;
 	double scale; /* the side of a square of the same area */
 };
 
-static struct room room_in(const struct canvas *canvas, struct rect box)
+static struct card_room room_in(const struct canvas *canvas, struct rect box)
 {
 	int margin = screen_margin(canvas);
 	int overhang = screen_gap(canvas) / 2;
 	double scale = sqrt((double)box.width * box.height);
 
 	if (box.width < canvas->width || box.height < canvas->height)
-		return (struct room){rect_inset(box, -overhang, 0), overhang, scale};
-	return (struct room){rect_inset(box, margin / 2, margin / 2),
-			     MAX(margin - margin / 2 + 1, 2) - (canvas->width < 80), scale};
+		return (struct card_room){rect_inset(box, -overhang, 0), overhang, scale};
+	return (struct card_room){rect_inset(box, margin / 2, margin / 2),
+				  MAX(margin - margin / 2 + 1, 2) - (canvas->width < 80), scale};
 }
 
 /* The header and footer are as high as a line of the list, within bounds. */
-static void divide_height(const struct card *card, struct room room, struct card_plan *plan)
+static void divide_height(const struct card *card, struct card_room room, struct card_plan *plan)
 {
 	struct rect all = room.all;
 	double weight = weight_above(card, plan, plan->lines);
@@ -249,7 +249,7 @@ static void choose_sizes(const struct card *card, const struct demands *demands,
 		plan->score *= 0.3;
 }
 
-static struct card_plan try_plan(const struct card *card, struct room room,
+static struct card_plan try_plan(const struct card *card, struct card_room room,
 				 const struct demands *demands, struct card_plan plan)
 {
 	enum card_style style = plan.style;
@@ -288,7 +288,7 @@ struct card_plan card_plan(const struct view *view, const struct canvas *canvas,
 {
 	const struct card *card = view->state;
 	struct demands demands = gather(card);
-	struct room room = room_in(canvas, box);
+	struct card_room room = room_in(canvas, box);
 	struct card_plan next = {.columns = 1,
 				 .text_size = screen_text_size(canvas),
 				 .least_size = screen_text_floor(canvas),

@@ -34,7 +34,7 @@ struct markdown_reader {
 	bool is_in_comment;
 
 	struct buffer text;
-	struct span spans[SPANS_MAX];
+	struct text_span spans[SPANS_MAX];
 	size_t span_count;
 	int bold, italic, mono, struck; /* how many of each are open */
 };
@@ -62,7 +62,7 @@ static bool is_full(const struct markdown_reader *reader)
 
 static int add_text(struct markdown_reader *reader, const char *text, size_t length)
 {
-	struct span span = {
+	struct text_span span = {
 		.start = reader->text.length,
 		.looks = (reader->bold ? LOOK_BOLD : 0) | (reader->italic ? LOOK_ITALIC : 0) |
 			 (reader->mono ? LOOK_MONO : 0) | (reader->struck ? LOOK_STRUCK : 0)};

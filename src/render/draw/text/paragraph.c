@@ -20,7 +20,7 @@ DEFINE_CLEANUP(PangoAttrList *, pango_attr_list_unref)
 
 static void clear_run(void *run)
 {
-	cairo_scaled_font_destroy(((struct run *)run)->font);
+	cairo_scaled_font_destroy(((struct glyph_run *)run)->font);
 }
 
 void paragraph_free(struct paragraph *paragraph)
@@ -105,7 +105,7 @@ static int create(struct painter *painter, const char *text, PangoAttrList *attr
 		.bold = style.bold,
 		.is_shortened = text[length] != '\0',
 		.em_width = -1,
-		.runs = g_array_new(FALSE, FALSE, sizeof(struct run)),
+		.runs = g_array_new(FALSE, FALSE, sizeof(struct glyph_run)),
 		.glyphs = g_array_new(FALSE, FALSE, sizeof(struct glyph)),
 		.lines = g_array_new(FALSE, FALSE, sizeof(struct line)),
 	};
@@ -208,12 +208,12 @@ int paragraph_new(struct painter *painter, const char *text, struct font_style s
 	return create(painter, plain.data, attributes, style, ret);
 }
 
-int paragraph_from_spans(struct painter *painter, const char *text, const struct span *spans,
+int paragraph_from_spans(struct painter *painter, const char *text, const struct text_span *spans,
 			 size_t count, struct paragraph **ret)
 {
 	CLEANUP(pango_attr_list_unref) PangoAttrList *attributes = pango_attr_list_new();
 
-	for (const struct span *span = spans; span < spans + count; span++) {
+	for (const struct text_span *span = spans; span < spans + count; span++) {
 		PangoAttribute *looks[] = {
 			span->looks & LOOK_BOLD ? pango_attr_weight_new(PANGO_WEIGHT_BOLD) : NULL,
 			span->looks & LOOK_ITALIC ? pango_attr_style_new(PANGO_STYLE_ITALIC) : NULL,

@@ -54,13 +54,13 @@ int paragraph_from_json(struct painter *painter, const cJSON *value, struct font
 
 enum look { LOOK_BOLD = 1, LOOK_ITALIC = 2, LOOK_MONO = 4, LOOK_STRUCK = 8 };
 
-struct span {
+struct text_span {
 	size_t start, end; /* bytes */
 	unsigned looks;
 };
 
 /* From text that plain_text_append() has cleaned. */
-int paragraph_from_spans(struct painter *painter, const char *text, const struct span *spans,
+int paragraph_from_spans(struct painter *painter, const char *text, const struct text_span *spans,
 			 size_t count, struct paragraph **ret);
 
 /* Lets words of so many letters, or more, be broken with a hyphen. False if there is none. */

@@ -54,7 +54,7 @@ static void warn_of_missing(struct painter *painter, const struct paragraph *par
 
 /* Glyphs of one run of one line, and where that line starts. */
 struct stretch {
-	const struct run *run;
+	const struct glyph_run *run;
 	const struct glyph *first, *end;
 	int x, baseline;
 };
@@ -102,7 +102,7 @@ static void draw_behind(struct painter *painter, const struct stretch *stretch,
 static void draw_letters(struct painter *painter, const struct stretch *stretch,
 			 const struct text_pen *pen)
 {
-	const struct run *run = stretch->run;
+	const struct glyph_run *run = stretch->run;
 	struct rect box = stretch_box(stretch);
 	int weight = MAX(run->size / 14, 1);
 	struct color color = run->color.alpha > 0 ? run->color : pen->color;

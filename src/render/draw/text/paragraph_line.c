@@ -21,10 +21,10 @@ static struct color attribute_color(const PangoAttribute *attribute)
 }
 
 /* NULL if the font cannot be had at that size. */
-static struct run *add_run(struct paragraph *paragraph, PangoFont *font, int size,
-			   const GSList *attributes)
+static struct glyph_run *add_run(struct paragraph *paragraph, PangoFont *font, int size,
+				 const GSList *attributes)
 {
-	struct run run = {.font = font ? fonts_scale(font, size) : NULL};
+	struct glyph_run run = {.font = font ? fonts_scale(font, size) : NULL};
 	cairo_matrix_t matrix;
 
 	if (!run.font) {
@@ -75,7 +75,7 @@ static int to_pixels(double reference_units, int size)
 
 /* The hinted width, and whatever shaping added to the plain one. Hinted letters have no room to
  * spare, so kerning must come to most of a pixel before it counts. */
-static int shaped_advance(const PangoGlyphInfo *info, PangoFont *font, const struct run *run,
+static int shaped_advance(const PangoGlyphInfo *info, PangoFont *font, const struct glyph_run *run,
 			  int size)
 {
 	if (info->geometry.width == 0)
@@ -97,7 +97,8 @@ static void place_run(struct paragraph *paragraph, struct line *line, const Pang
 	const PangoAnalysis *analysis = &source->item->analysis;
 	const char *text = paragraph_text(paragraph) + source->item->offset;
 
-	const struct run *run = add_run(paragraph, analysis->font, size, analysis->extra_attrs);
+	const struct glyph_run *run =
+		add_run(paragraph, analysis->font, size, analysis->extra_attrs);
 	for (int i = 0; run && i < source->glyphs->num_glyphs && line->width < LINE_WIDTH_MAX;
 	     i++) {
 		const PangoGlyphInfo *info = &source->glyphs->glyphs[i];

@@ -5,7 +5,7 @@
 #include "render/draw/text/paragraph.h"
 
 /* Glyphs of one font and look. */
-struct run {
+struct glyph_run {
 	cairo_scaled_font_t *font;
 	int size;
 	struct color color, background; /* COLOR_NONE if not given */
@@ -41,7 +41,7 @@ struct paragraph {
 	struct text_extent extent;
 };
 
-#define RUN(paragraph, i) (&g_array_index((paragraph)->runs, struct run, i))
+#define RUN(paragraph, i) (&g_array_index((paragraph)->runs, struct glyph_run, i))
 #define GLYPH(paragraph, i) (&g_array_index((paragraph)->glyphs, struct glyph, i))
 #define LINE(paragraph, i) (&g_array_index((paragraph)->lines, struct line, i))
 

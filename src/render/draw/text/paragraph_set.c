@@ -135,7 +135,7 @@ static struct line_ink measure_line(const struct paragraph *paragraph, const str
 
 	for (unsigned i = line->first; i < line->end; i++) {
 		const struct glyph *glyph = GLYPH(paragraph, i);
-		const struct run *run = RUN(paragraph, glyph->run);
+		const struct glyph_run *run = RUN(paragraph, glyph->run);
 		cairo_text_extents_t box = {.y_bearing = -CAP_HEIGHT * run->size};
 
 		ink.size = MAX(ink.size, run->size);
