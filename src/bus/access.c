@@ -23,7 +23,7 @@ static int explain_denial(const char *path, struct error *error)
 			path, group->gr_name, group->gr_name, name);
 	return error_set(error, -EACCES,
 			 "no permission to open %s, and no group has it: install epaperd's udev "
-			 "rules and run `sudo udevadm trigger`, or run as root",
+			 "rules and reboot, or run as root",
 			 path);
 }
 

@@ -33,9 +33,6 @@ enum { PIECE_FIRST = 1, PIECE_LAST = 2 };
 struct bus;
 
 struct bus_ops {
-	/* A command byte, then `length` bytes of data. */
-	int (*write)(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
-		     struct error *error);
 	/* A command byte, then `length` bytes back from the controller. Only with `can_read`. */
 	int (*read)(struct bus *bus, uint8_t command, uint8_t *data, size_t length,
 		    struct error *error);
@@ -43,7 +40,7 @@ struct bus_ops {
 	/* Reads BUSY and takes the edges that wait on `event_fd`. */
 	int (*poll_busy)(struct bus *bus, struct bus_busy *ret, struct error *error);
 	void (*free)(struct bus *bus);
-	/* Like write(), for data that comes in pieces. Only the first sends the command byte, and a
+	/* A command and a piece of its data. Only the first piece sends the command byte, and a
 	 * chip select on a GPIO line stays low until the end of the last, or until RES# falls. */
 	int (*write_piece)(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
 			   unsigned place, struct error *error);
@@ -62,6 +59,13 @@ struct bus {
 	/* Real seconds for each second of the panel's: 1, but for a simulator at another speed. */
 	double time_scale;
 };
+
+/* A command with all of its data. */
+static inline int bus_write(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
+			    struct error *error)
+{
+	return bus->ops->write_piece(bus, command, data, length, PIECE_FIRST | PIECE_LAST, error);
+}
 
 static inline void bus_free(struct bus *bus)
 {

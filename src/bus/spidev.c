@@ -147,12 +147,6 @@ static int spidev_write_piece(struct bus *bus, uint8_t command, const uint8_t *d
 				   : write_four_wires(spidev, command, data, length, place, error);
 }
 
-static int spidev_write(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
-			struct error *error)
-{
-	return spidev_write_piece(bus, command, data, length, PIECE_FIRST | PIECE_LAST, error);
-}
-
 static void spidev_select(struct bus *bus, unsigned chips)
 {
 	to_spidev(bus)->chips = chips;
@@ -270,7 +264,6 @@ static int rest_idle_panel(struct spidev *spidev, struct error *error)
 int spidev_open(const struct config_bus *config, struct bus **ret, struct error *error)
 {
 	static const struct bus_ops ops = {
-		.write = spidev_write,
 		.read = spidev_read,
 		.set_line = spidev_set_line,
 		.poll_busy = spidev_poll_busy,

@@ -5,15 +5,8 @@
 #include "bus/spidev.h"
 #include "doctor/accounts.h"
 #include "doctor/checks.h"
-#include "doctor/probe.h"
 
-static bool daemon_has_wires(const struct checkup *checkup)
-{
-	return checkup->daemon_runs && !checkup->daemon_simulates;
-}
-
-/* Adds a failure of the bus's own checks, whose messages hold their fixes. */
-static void add_failure(struct checkup *checkup, const char *topic, const struct error *error)
+void checkup_add_failure(struct checkup *checkup, const char *topic, const struct error *error)
 {
 	/* Only the service needs the devices. */
 	if (error->number == -EACCES && checkup->target.is_service && geteuid() != 0)
@@ -33,9 +26,9 @@ static void check_service_opens(struct checkup *checkup, const char *topic, cons
 		findings_add(
 			&checkup->findings, VERDICT_PROBLEM, topic,
 			"the service's user may not open %s, which should belong to the group %s "
-			"with mode 0660; run \"sudo udevadm trigger\", and if that does not help, "
-			"look for a rule of yours in /etc/udev/rules.d",
-			path, topic);
+			"with mode 0660; run \"sudo chgrp %s %s\" and \"sudo chmod 0660 %s\". If a "
+			"reboot undoes that, look for a rule of yours in /etc/udev/rules.d",
+			path, topic, topic, path, path);
 }
 
 static bool check_spi(struct checkup *checkup)
@@ -45,7 +38,7 @@ static bool check_spi(struct checkup *checkup)
 
 	int r = spidev_check(path, &error);
 	if (r < 0)
-		add_failure(checkup, "spi", &error);
+		checkup_add_failure(checkup, "spi", &error);
 	else
 		findings_add(&checkup->findings, VERDICT_OK, "spi", "%s, up to %zu bytes a message",
 			     path, spidev_bufsiz());
@@ -95,12 +88,12 @@ static bool check_pins(struct checkup *checkup)
 			on_main_chip = true;
 			check_chip_is_header(checkup, &chip);
 		}
-		if (r >= 0 &&
-		    !(daemon_has_wires(checkup) && strncmp(place.line.holder, "epaperd", 7) == 0))
+		if (r >= 0 && !(checkup_daemon_has_wires(checkup) &&
+				strncmp(place.line.holder, "epaperd", 7) == 0))
 			r = pins_check_free(&place, pins[i].key, &error);
 		/* A missing chip is one problem, however many pins are on it. */
 		if (r < 0 && (r != last.number || r == -EBUSY))
-			add_failure(checkup, "gpio", &error);
+			checkup_add_failure(checkup, "gpio", &error);
 		if (r < 0)
 			last = error;
 	}
@@ -108,72 +101,9 @@ static bool check_pins(struct checkup *checkup)
 		findings_add(&checkup->findings, VERDICT_OK, "gpio",
 			     "%s (%s), with libgpiod %s: %s", chip.name, chip.label,
 			     gpio_library_version(),
-			     daemon_has_wires(checkup) ? "no other program holds the lines"
-						       : "the lines are free");
+			     checkup_daemon_has_wires(checkup) ? "no other program holds the lines"
+							       : "the lines are free");
 	return last.number == 0;
-}
-
-static void run_probe(struct checkup *checkup)
-{
-	static const char *const messages[] = {
-		[PROBE_ANSWERS] = "it answers on BUSY to commands, and goes into deep sleep",
-		[PROBE_SLEEPLESS] = "it answers on BUSY to commands, but shows no deep sleep, so "
-				    "their data may be lost; check the DC wire and bus.dc",
-		[PROBE_STUCK] =
-			"BUSY is stuck: it still says busy 3 s after a reset. Seat the ribbon "
-			"cable "
-			"and check the RST and BUSY wires. If the board inverts BUSY, set "
-			"bus.busy_level = low. Panels with a UC8151 or another controller whose "
-			"BUSY idles high are not supported",
-		[PROBE_DEAF] =
-			"BUSY follows a reset, but is silent to commands, so they do not arrive. "
-			"Check the DIN, CLK, CS and DC wires, and that bus.spi and bus.wires match "
-			"the board and its interface switch",
-		[PROBE_SILENT] =
-			"BUSY is silent: it moves neither at a reset nor at commands. Check "
-			"VCC, GND, PWR and BUSY against the table below, seat the ribbon "
-			"cable, and check that bus.board is your board",
-	};
-	CLEANUP(bus_free) struct bus *bus = NULL;
-	struct error error = {0};
-
-	int r = spidev_open(&checkup->config.bus, &bus, &error);
-	if (r >= 0)
-		r = probe_panel(bus, &error);
-	if (r < 0)
-		add_failure(checkup, "panel", &error);
-	else if (r == PROBE_SLEEPLESS)
-		findings_add(&checkup->findings, VERDICT_WARNING, "panel", "%s", messages[r]);
-	else
-		findings_add(&checkup->findings, r == PROBE_ANSWERS ? VERDICT_OK : VERDICT_PROBLEM,
-			     "panel", "%s", messages[r]);
-}
-
-static void check_panel(struct checkup *checkup, bool wires_are_good)
-{
-	struct findings *findings = &checkup->findings;
-
-	if (json_member(checkup->status, "fault"))
-		return; /* check_daemon() has passed it on */
-	if (checkup->daemon_simulates)
-		findings_add(
-			findings, VERDICT_SKIPPED, "panel",
-			"the running daemon simulates its panel, so nothing reaches a real one");
-	else if (json_member(checkup->status, "last_refresh"))
-		findings_add(findings, VERDICT_OK, "panel",
-			     "BUSY rose and fell in its last refresh");
-	else if (daemon_has_wires(checkup))
-		findings_add(findings, VERDICT_SKIPPED, "panel",
-			     "the daemon holds the wires; \"%s test-pattern\" tries them",
-			     checkup->target.epctl);
-	else if (!checkup->probe)
-		findings_add(findings, VERDICT_SKIPPED, "panel",
-			     "--no-probe leaves the wires alone");
-	else if (!wires_are_good || !checkup->config_is_good)
-		findings_add(findings, VERDICT_SKIPPED, "panel",
-			     "BUSY is tried once the config, SPI and GPIO are in order");
-	else
-		run_probe(checkup);
 }
 
 void check_hardware(struct checkup *checkup)

@@ -23,7 +23,16 @@ struct checkup {
 	cJSON *status; /* its reply, or NULL */
 };
 
+static inline bool checkup_daemon_has_wires(const struct checkup *checkup)
+{
+	return checkup->daemon_runs && !checkup->daemon_simulates;
+}
+
+/* Adds a failure of the bus's own checks, whose messages hold their fixes. */
+void checkup_add_failure(struct checkup *checkup, const char *topic, const struct error *error);
+
 void check_config(struct checkup *checkup);
 void check_daemon(struct checkup *checkup);
 void check_hardware(struct checkup *checkup);
+void check_panel(struct checkup *checkup, bool wires_are_good); /* by check_hardware() */
 void check_rendering(struct checkup *checkup);

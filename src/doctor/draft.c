@@ -12,6 +12,7 @@
 #include "config/config_keys.h"
 #include "doctor/command.h"
 #include "doctor/edit.h"
+#include "panel/settings.h"
 
 int draft_open(struct draft *draft, const char *path, struct error *error)
 {
@@ -59,9 +60,12 @@ int draft_set(struct draft *draft, const char *key, const char *value, struct er
 
 int draft_read(const struct draft *draft, struct config *ret, struct error *error)
 {
+	struct panel_settings settings;
+	struct profile profile;
+
 	config_init(ret);
 	int r = config_parse(ret, draft->path, draft->text.data, draft->text.length, error);
-	return r < 0 ? r : config_finish(ret, error);
+	return r < 0 ? r : panel_configure(ret, &profile, &settings, error);
 }
 
 static int write_beside(const struct draft *draft, const char *path, char temporary[PATH_MAX + 8])

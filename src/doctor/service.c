@@ -1,8 +1,10 @@
 #include "doctor/service.h"
 
+#include <glob.h>
 #include <grp.h>
 #include <pwd.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/text.h"
 #include "doctor/command.h"
@@ -18,6 +20,26 @@ static int run(const char *const arguments[], struct error *error)
 			 output.length ? text_trim(output.data) : strerror(r < 0 ? -r : EIO));
 }
 
+/* What the udev rule does at the next boot. A new event for a GPIO chip would do it too, and take a
+ * Pi 5's /dev/gpiochip4 away, which gpiozero needs. */
+static void open_gpio_chips_to_group(void)
+{
+	const struct group *group = getgrnam("gpio");
+	struct stat status;
+	glob_t chips;
+
+	if (!group || glob("/dev/gpiochip[0-9]*", 0, NULL, &chips) != 0)
+		return;
+	for (size_t i = 0; i < chips.gl_pathc; i++) {
+		const char *path = chips.gl_pathv[i];
+
+		if (lstat(path, &status) == 0 && S_ISCHR(status.st_mode) &&
+		    chown(path, (uid_t)-1, group->gr_gid) == 0)
+			(void)chmod(path, 0660);
+	}
+	globfree(&chips);
+}
+
 int service_prepare(struct error *error)
 {
 	if (getpwnam(SERVICE_USER) && getgrnam(CLIENT_GROUP))
@@ -29,7 +51,8 @@ int service_prepare(struct error *error)
 				    "the service needs an install under /usr or /usr/local");
 	/* A container has no udev, and doctor reports a device that the service may not open. */
 	(void)run(COMMAND("udevadm", "control", "--reload"), NULL);
-	(void)run(COMMAND("udevadm", "trigger", "--settle", "-s", "spidev", "-s", "gpio"), NULL);
+	(void)run(COMMAND("udevadm", "trigger", "--settle", "-s", "spidev"), NULL);
+	open_gpio_chips_to_group();
 	return 0;
 }
 

@@ -9,11 +9,15 @@
 #include "base/text.h"
 #include "doctor/accounts.h"
 #include "doctor/command.h"
+#include "doctor/finder.h"
+#include "doctor/prompt.h"
 #include "doctor/questions.h"
 #include "doctor/service.h"
 #include "doctor/wiring.h"
+#include "panel/catalog.h"
 
 #define SETTINGS_MAX 128
+#define WORDS_MAX 16
 
 enum effect {
 	SETS_KEY,
@@ -34,11 +38,11 @@ static const struct row {
 	enum effect effect;
 	const char *key; /* NULL if the value names its own */
 } flags[] = {
-	{{"list", .help = "list the panels and the boards"}, .effect = SETS_LIST},
+	{{"list", .help = "list the boards, and the panels that match each WORD"}, .effect = SETS_LIST},
 	{{"model", "MODEL", .help = "the panel; --panel after \"setup\" is the same"},
 	 SETS_KEY, "panel.model"},
 	{{"panel", .argument = "MODEL"}, SETS_KEY, "panel.model"},
-	{{"board", "BOARD", .help = "the HAT; by default waveshare-hat"}, SETS_KEY, "bus.board"},
+	{{"board", "BOARD", .help = "the HAT; by default the panel's own"}, SETS_KEY, "bus.board"},
 	{{"backend", "BACKEND", .help = "spidev (the default), or sim for no hardware"},
 	 SETS_KEY, "bus.backend"},
 	{{"rotate", "DEGREES", .help = "0, 90, 180 or 270, clockwise"}, SETS_KEY, "panel.rotate"},
@@ -61,10 +65,13 @@ static const struct row {
 static void print_help(void)
 {
 	puts("Usage: sudo epctl [-p NAME] setup [OPTION...]\n"
+	     "       epctl setup --list [WORD...]\n"
 	     "Writes the config and starts the service. At a terminal, it asks for what the\n"
-	     "flags leave open. In a config that exists, it changes only those keys.\n");
+	     "flags leave open. In a config that exists, it changes only those keys.\n"
+	     "An Inky needs no --model: its EEPROM names it.\n");
 	flags_print(stdout, NAMES(flags));
-	puts("\nExample: sudo epctl setup --model waveshare-2in13-v1 --rotate 90 --yes");
+	puts("\nExamples: epctl setup --list waveshare 7.5 red\n"
+	     "          sudo epctl setup --model waveshare-2in13-v1 --rotate 90 --yes");
 }
 
 struct request {
@@ -73,6 +80,8 @@ struct request {
 		const char *key, *value;
 	} settings[SETTINGS_MAX];
 	size_t setting_count;
+	const char *words[WORDS_MAX];
+	size_t word_count;
 	const char *user;
 	bool help, list, yes, no_start, dry_run;
 	bool interactive;
@@ -133,13 +142,18 @@ static int read_flags(int argc, char **argv, struct request *request, struct err
 	struct argv_item item;
 	int r = 0;
 
-	while (r >= 0 && (r = argv_next(&reader, &item, error)) > 0)
-		r = item.flag ? take_flag(request, &flags[item.index], item.value, error)
-			      : error_set(error, -EINVAL,
-					  "\"%.60s\" is not a flag; for a panel, use --model",
-					  item.value);
+	while (r >= 0 && (r = argv_next(&reader, &item, error)) > 0) {
+		if (item.flag)
+			r = take_flag(request, &flags[item.index], item.value, error);
+		else if (request->word_count < WORDS_MAX)
+			request->words[request->word_count++] = item.value;
+	}
 	if (r < 0)
 		return r;
+	if (request->word_count > 0 && !request->list)
+		return error_set(error, -EINVAL,
+				 "\"%.60s\" is not a flag; for a panel, use --model",
+				 request->words[0]);
 	request->interactive = !request->yes && isatty(STDIN_FILENO) && isatty(STDOUT_FILENO);
 	return target_resolve(&request->target, false, error);
 }
@@ -152,18 +166,82 @@ static bool sets(const struct request *request, const char *key)
 	return false;
 }
 
+static int list(const struct request *request, struct error *error)
+{
+	CLEANUP(listing_clear) struct listing listing = {0};
+
+	int r = listing_load(&listing, "epctl setup", error);
+	if (r < 0)
+		return r;
+	if (finder_list(&listing, request->words, request->word_count) == 0)
+		return error_set(error, -ENOENT,
+				 "no panel matches all of that; try fewer words, such as the size "
+				 "in inches");
+	if (request->word_count == 0) {
+		printf("\n");
+		questions_list_boards();
+	}
+	return 0;
+}
+
+/* Without a terminal, an EEPROM only fills a gap. At one, it is the first suggestion. */
+static int choose_panel(const struct request *request, struct draft *draft,
+			const struct config *now, struct error *error)
+{
+	CLEANUP(listing_clear) struct listing listing = {0};
+	const struct listed *named = NULL;
+	char model[CONFIG_PATH_SIZE];
+
+	if (sets(request, "panel.model") || (*now->panel.model && !request->interactive))
+		return 0;
+	int r = listing_load(&listing, "epctl setup", error);
+	if (r < 0)
+		return r;
+	if (now->bus.backend != BACKEND_SIM)
+		named = finder_read_eeprom(&listing);
+	if (named && (!request->interactive || prompt_confirm("Use %s", named->model)))
+		snprintf(model, sizeof(model), "%s", named->model);
+	else if (request->interactive)
+		r = finder_ask(&listing, now->panel.model, model, error);
+	else
+		return 0;
+	if (r >= 0 && request->interactive)
+		printf("\n");
+	return r < 0 ? r : draft_set(draft, "panel.model", model, error);
+}
+
+/* A bus.board that only repeats the old panel's own would keep a new panel on the wrong pins. */
+static int follow_panel_with_board(struct draft *draft, const struct config *before,
+				   struct error *error)
+{
+	struct profile old, new;
+	struct config now;
+
+	(void)draft_read(draft, &now, NULL);
+	if (!config_given(before, "bus.board") ||
+	    profile_load(before->panel.model, &old, NULL) < 0 ||
+	    profile_load(now.panel.model, &new, NULL) < 0 ||
+	    !name_equal(before->bus.board, old.board) || name_equal(old.board, new.board))
+		return 0;
+	return draft_set(draft, "bus.board", new.board, error);
+}
+
 static int fill_draft(const struct request *request, struct draft *draft, struct error *error)
 {
 	bool has_bus = sets(request, "bus.board") || sets(request, "bus.backend");
-	struct config now;
+	struct config before, now;
 	int r = 0;
 
+	(void)draft_read(draft, &before, NULL);
 	for (size_t i = 0; i < request->setting_count && r >= 0; i++)
 		r = draft_set(draft, request->settings[i].key, request->settings[i].value, error);
 	(void)draft_read(draft, &now, NULL);
 
-	if (r >= 0 && request->interactive && !sets(request, "panel.model"))
-		r = questions_ask_panel(draft, &now, error);
+	if (r >= 0)
+		r = choose_panel(request, draft, &now, error);
+	if (r >= 0 && !sets(request, "bus.board"))
+		r = follow_panel_with_board(draft, &before, error);
+	(void)draft_read(draft, &now, NULL);
 	if (r >= 0 && request->interactive && !has_bus)
 		r = questions_ask_board(draft, &now, error);
 	if (r >= 0 && request->interactive && !sets(request, "panel.rotate"))
@@ -190,7 +268,7 @@ static int admit_user(const struct request *request, struct error *error)
 	if (!user || accounts_is_member(user, CLIENT_GROUP))
 		return 0;
 	if (!request->user && !request->yes &&
-	    !(request->interactive && questions_confirm("Let %s post without sudo", user)))
+	    !(request->interactive && prompt_confirm("Let %s post without sudo", user)))
 		return 0;
 
 	int r = service_add_client(user, error);
@@ -205,7 +283,7 @@ static int turn_spi_on(const struct request *request, const struct config_bus *b
 {
 	if (bus->backend != BACKEND_SPIDEV || !service_can_enable_spi(bus->spi))
 		return 0;
-	if (!request->yes && !(request->interactive && questions_confirm("SPI is off. Turn it on")))
+	if (!request->yes && !(request->interactive && prompt_confirm("SPI is off. Turn it on")))
 		return 0;
 
 	int r = service_enable_spi(error);
@@ -309,7 +387,7 @@ int main(int argc, char **argv)
 	if (r >= 0 && request.help)
 		print_help();
 	else if (r >= 0 && request.list)
-		questions_list_choices();
+		r = list(&request, &error);
 	else if (r >= 0)
 		r = set_up(&request, &draft, &error);
 	buffer_clear(&draft.text);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#define WIRES_MAX 9
+#define WIRES_MAX 10
 #define HEADER_PIN_3V3 17
 #define HEADER_PIN_GROUND 20
 
@@ -97,6 +97,8 @@ static size_t list_wires(const struct config_bus *bus, struct wire wires[WIRES_M
 	wires[count++] = spi_wire("CLK", "SCLK", spi.device, spi.clock);
 	wires[count++] = bus->cs.kind == PIN_NONE ? spi_wire("CS", "CE", spi.device, spi.select)
 						  : gpio_wire("CS", bus, &bus->cs);
+	if (bus->cs2.kind != PIN_NONE)
+		wires[count++] = gpio_wire("CS2", bus, &bus->cs2);
 	if (bus->dc.kind != PIN_NONE)
 		wires[count++] = gpio_wire("DC", bus, &bus->dc);
 	wires[count++] = gpio_wire("RST", bus, &bus->reset);

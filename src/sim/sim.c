@@ -106,12 +106,6 @@ static int sim_write_piece(struct bus *bus, uint8_t command, const uint8_t *data
 	return finish(sim);
 }
 
-static int sim_write(struct bus *bus, uint8_t command, const uint8_t *data, size_t length,
-		     struct error *error)
-{
-	return sim_write_piece(bus, command, data, length, PIECE_FIRST | PIECE_LAST, error);
-}
-
 static void sim_select(struct bus *bus, unsigned chips)
 {
 	device_select(&to_sim(bus)->device, chips);
@@ -166,7 +160,6 @@ int sim_open(const struct profile *profile, const struct config *config, struct 
 	     struct bus **ret, struct error *error)
 {
 	static const struct bus_ops ops = {
-		.write = sim_write,
 		.read = sim_read,
 		.set_line = sim_set_line,
 		.poll_busy = sim_poll_busy,

@@ -1,10 +1,11 @@
 """epctl doctor with --config. Its checks of the service are tried by tests/system/vm."""
 
 import json
+import struct
 
 import pytest
 from support.daemon import BW, BWR, run, wait_for
-from support.standin import StandIn
+from support.standin import StandIn, makers_wiring
 
 REAL = {"bus.backend": "spidev"}
 
@@ -48,7 +49,7 @@ def test_gives_no_header_pins_on_another_host(doctor):
         "wiring"
     ]
     assert {"wire": "RST", "line": "line 17 of sun8i", "header_pin": None} in wiring
-    assert not any(wire["header_pin"] or wire["wire"] == "DC" for wire in wiring)
+    assert not any(wire["header_pin"] for wire in wiring)
 
 
 @pytest.mark.parametrize(
@@ -170,3 +171,52 @@ def test_leaves_the_wires_to_a_running_daemon(doctor):
         done = doctor({**REAL, "socket.path": daemon.socket}, "--json", env=board.env)
         assert "BUSY never rose" in findings(done, "problem")["panel"]
         board.set_faults()
+
+
+@pytest.mark.parametrize("model", ["epd7in5_V2", "epd5in79", "epd13in3E", "inky_el133uf1"])
+def test_the_probe_suits_other_families_and_boards(doctor, model):
+    with StandIn(model, **makers_wiring(model)) as board:
+        done = doctor({**REAL, "panel.model": model}, "--json", env=board.env)
+        report = board.report()
+    assert "answers on BUSY" in findings(done, "ok")["panel"]
+    assert report["asleep"] and report["breaches"] == 0 and report["full"] == 0
+    wires = [wire["wire"] for wire in json.loads(done.stdout)["wiring"]]
+    assert ("CS2" in wires) == ("13" in model)
+
+
+@pytest.mark.parametrize(
+    "real, settings, advice",
+    [
+        ("epd4in2", {"panel.model": "epd4in2_V2"}, "not waveshare-4in2-v2 but epd4in2;"),
+        ("epd2in7_V2", {"panel.model": "epd2in7"}, "not epd2in7 but waveshare-2in7-v2;"),
+        ("epd7in5b_HD", {"panel.model": "epd7in5b_V2"}, "but epd7in5b_HD;"),
+        ("epd7in5_V2", {"panel.model": "epd7in5_V2", "bus.busy_level": "high"}, "take that key"),
+    ],
+)
+def test_busy_of_the_other_polarity_names_the_likely_model(doctor, real, settings, advice):
+    with StandIn(real) as board:
+        problem = findings(doctor({**REAL, **settings}, "--json", env=board.env), "problem")[
+            "panel"
+        ]
+        assert "other polarity" in problem and advice in problem
+        assert "cmd" not in board.trace.read_text() and board.report()["asleep"]
+
+
+def test_a_daemons_fault_gets_the_likely_model_too(doctor):
+    with StandIn("epd4in2") as board:
+        daemon = board.daemon()
+        daemon.panel = "epd4in2_V2"
+        with daemon:
+            assert not daemon.request("refresh", wait=True)["ok"]
+            keys = {**REAL, "panel.model": daemon.panel, "socket.path": daemon.socket}
+            done = doctor(keys, "--json", env=board.env)
+    assert "but epd4in2;" in findings(done, "warning")["model"]
+
+
+def test_compares_an_inkys_eeprom_with_the_model(doctor):
+    with StandIn("inky_e673", **makers_wiring("inky_e673")) as board:
+        board.add_i2c(struct.pack("<HHBBB", 800, 480, 6, 12, 22))
+        done = doctor({**REAL, "panel.model": "inky_e673"}, "--json", env=board.env)
+        assert "agrees" in findings(done, "ok")["model"]
+        done = doctor({**REAL, "panel.model": "inky_ac073tc1a"}, "--json", env=board.env)
+        assert "setup --model inky_e673" in findings(done, "warning")["model"]

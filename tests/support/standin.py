@@ -27,15 +27,6 @@ Pin = int | tuple[str, int]
 
 HAT: dict[str, Pin | None] = {"reset": 17, "dc": 25, "busy": 24, "power": 18, "cs": None}
 INKY: dict[str, Pin | None] = {"reset": 27, "dc": 22, "busy": 17, "power": None, "cs": 8}
-# How the makers wire their boards, by the value of bus.board.
-BOARDS: dict[str, dict[str, Pin | None]] = {
-    "waveshare-hat": HAT,
-    "waveshare-2cs": {**HAT, "cs": 8, "cs2": 7},
-    "seengreat": {**HAT, "power": None},
-    "inky-phat": INKY,
-    "inky": INKY,
-    "inky-13in3": {**INKY, "cs": 26, "cs2": 16},
-}
 
 FAULTS = {
     "busy_stuck",
@@ -101,6 +92,19 @@ MACHINES = {
         bcm2835_spi=False,
     ),
 }
+
+
+def makers_wiring(model: str) -> Json:
+    """The arguments of StandIn for that panel on its maker's board and system."""
+    if model == "inky_el133uf1":
+        return {"pins": {**INKY, "cs": 26, "cs2": 16}, "kernel_selects": False}
+    if model.startswith("inky"):
+        return {"pins": INKY, "kernel_selects": False}
+    if model.startswith("epd10in85"):
+        return {"pins": {"cs": 8, "cs2": 7}, "kernel_selects": False}
+    if model == "epd13in3E":
+        return {"pins": {"cs": 8, "cs2": 7, "dc": None}, "kernel_selects": False}
+    return {"pins": {"power": None}} if model.startswith("weact") else {}
 
 
 class StandIn:
@@ -228,6 +232,10 @@ class StandIn:
         """Replaces all faults, so that set_faults() lifts them. src/sim/report.h explains each."""
         assert FAULTS >= set(faults), f"the faults are {sorted(FAULTS)}"
         self._order(faults=faults)
+
+    def hold_refresh(self, held: bool) -> None:
+        """While held, a refresh that is under way or begins does not end."""
+        self._order(hold_refresh=held)
 
     def add_i2c(self, eeprom: bytes | None = None) -> None:
         """Gives the machine /dev/i2c-1, with an EEPROM of that content at 0x50."""

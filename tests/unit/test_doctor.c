@@ -1,8 +1,10 @@
 #include <stdio.h>
 
 #include "doctor/edit.h"
+#include "doctor/listing.h"
 #include "doctor/probe.h"
 #include "panel/catalog.h"
+#include "sim/family.h"
 #include "sim/sim.h"
 #include "support/unit.h"
 
@@ -35,21 +37,24 @@ static void an_edit_adds_a_missing_section(void **state UNUSED)
 	assert_edit("[bus]", "sim.png", "/a #b", "[bus]\n\n[sim]\npng = \"/a #b\"\n");
 }
 
-/* Probes a simulated panel, and checks that it is left safe and with its picture. */
-static int probe(const struct profile *profile, struct sim_faults faults, struct sim_report *ret)
+/* Probes a simulated `panel` as if it were `believed`, and checks that it is left safe and with its
+ * picture. The simulator's bus has BUSY the right way round whatever is believed. */
+static int probe(const struct profile *panel, const struct profile *believed,
+		 struct sim_faults faults, struct sim_report *ret)
 {
 	CLEANUP(bus_free) struct bus *bus = NULL;
 	struct config config;
 
 	config_init(&config);
 	config.sim.speed = 10;
-	assert_int_equal(sim_open(profile, &config, (struct sim_logger){0}, &bus, NULL), 0);
+	assert_int_equal(sim_open(panel, &config, (struct sim_logger){0}, &bus, NULL), 0);
 	sim_set_faults(bus, &faults);
-	int result = probe_panel(bus, NULL);
+	int result = probe_panel(bus, believed, NULL);
 	sim_get_report(bus, ret);
 	assert_true(ret->asleep);
 	assert_false(ret->high_voltage);
 	assert_int_equal(ret->full_refreshes + ret->partial_refreshes, 0);
+	assert_false(ret->breach_kinds & (1U << BREACH_OTP | 1U << BREACH_HIGH_VOLTAGE));
 	return result;
 }
 
@@ -64,31 +69,82 @@ static struct profile load(const char *model)
 	return profile;
 }
 
-static void the_probe_keeps_each_controllers_datasheet(void **state UNUSED)
+/* A panel with that controller, of which the probe and the simulator need little more. */
+static struct profile with_controller(const struct chip_type *type)
 {
-	static const char *const models[] = {
-		"waveshare-1in54-v1", "waveshare-2in13-v1",  "midas-1in54-bwr",	  "dee-152152a",
-		"waveshare-2in13-v4", "seengreat-1in54-bwr", "waveshare-4in2-v2",
-	};
+	struct profile profile = load("waveshare-1in54-v2");
+
+	snprintf(profile.controller_name, PROFILE_NAME_SIZE, "%s", type->name);
+	profile.busy_low = !type->family->busy_level;
+	profile.glass.chips = type->shares_select || type->needs_no_dc ? 2 : 1;
+	return profile;
+}
+
+static void the_probe_suits_each_controller_and_harms_none(void **state UNUSED)
+{
+	const struct chip_type *type, *last = NULL;
+
+	for (size_t i = 0; (type = chip_type_at(i)); last = type, i++) {
+		if (last && last->family == type->family && last->id == type->id)
+			continue;
+		struct profile panel = with_controller(type);
+		struct profile other =
+			with_controller(chip_type_find(panel.busy_low ? "SSD1681" : "UC8179"));
+		struct sim_report report;
+
+		assert_int_equal(probe(&panel, &panel, (struct sim_faults){0}, &report),
+				 panel.busy_low ? PROBE_ANSWERS : PROBE_SLEEPS);
+		assert_string_equal(report.last_breach, "");
+		assert_in_range(probe(&panel, &other, (struct sim_faults){0}, &report),
+				PROBE_UNPROVEN, PROBE_DEAF);
+	}
+}
+
+static void no_wire_is_blamed_where_busy_need_not_show_deep_sleep(void **state UNUSED)
+{
+	static const char *const models[] = {"waveshare-1in54-v2", "dee-152152a", "midas-1in54-bwr",
+					     "waveshare-2in13-v1"};
 
 	for (size_t i = 0; i < ARRAY_SIZE(models); i++) {
 		struct profile profile = load(models[i]);
 		struct sim_report report;
-		assert_int_equal(probe(&profile, (struct sim_faults){0}, &report), PROBE_ANSWERS);
-		assert_string_equal(report.last_breach, "");
+
+		assert_int_equal(probe(&profile, &profile,
+				       (struct sim_faults){.idle_in_sleep = true}, &report),
+				 i == 0 ? PROBE_SLEEPLESS : PROBE_ANSWERS);
 	}
 }
 
 static void the_probe_tells_faults_apart(void **state UNUSED)
 {
-	struct sim_report report;
-	struct profile profile = load("waveshare-1in54-v2");
+	static const char *const controllers[] = {"SSD1681", "UC8179"};
 
-	assert_int_equal(probe(&profile, (struct sim_faults){.busy_stuck = true}, &report),
-			 PROBE_STUCK);
-	assert_int_equal(probe(&profile, (struct sim_faults){.unplugged = true}, &report),
-			 PROBE_SILENT);
-	assert_true(probe(&profile, (struct sim_faults){.spi_error = true}, &report) == -EIO);
+	for (size_t i = 0; i < ARRAY_SIZE(controllers); i++) {
+		struct profile panel = with_controller(chip_type_find(controllers[i]));
+		struct sim_report report;
+
+		assert_int_equal(
+			probe(&panel, &panel, (struct sim_faults){.unplugged = true}, &report),
+			PROBE_SILENT);
+		assert_true(probe(&panel, &panel, (struct sim_faults){.spi_error = true},
+				  &report) == -EIO);
+	}
+}
+
+static void a_size_is_read_as_people_write_it(void **state UNUSED)
+{
+	static const char *const right[] = {"7.5",	"7,5",	"7.50",	   "7.5\"",	"7.5”",
+					    "7.5 inch", "7in5", "800x480", "480 × 800", "800*480"};
+	static const char *const wrong[] = {"",	      "7",   "75",     "7.55",
+					    "7.5 cm", "800", "800x48", "x480"};
+	const struct listed panel = {.diagonal = 7.5, .width = 800, .height = 480};
+
+	for (size_t i = 0; i < ARRAY_SIZE(right); i++)
+		if (!listed_has_size(&panel, right[i]))
+			fail_msg("%s is its size", right[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(wrong); i++)
+		if (listed_has_size(&panel, wrong[i]))
+			fail_msg("%s is not its size", wrong[i]);
 }
 
 int main(void)
@@ -97,7 +153,9 @@ int main(void)
 		cmocka_unit_test(an_edit_replaces_each_line_of_its_key),
 		cmocka_unit_test(an_edit_takes_the_example_of_its_own_section),
 		cmocka_unit_test(an_edit_adds_a_missing_section),
-		cmocka_unit_test(the_probe_keeps_each_controllers_datasheet),
+		cmocka_unit_test(the_probe_suits_each_controller_and_harms_none),
+		cmocka_unit_test(no_wire_is_blamed_where_busy_need_not_show_deep_sleep),
+		cmocka_unit_test(a_size_is_read_as_people_write_it),
 		cmocka_unit_test(the_probe_tells_faults_apart),
 	};
 

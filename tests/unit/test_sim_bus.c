@@ -97,9 +97,8 @@ static bool wait_idle(struct rig *rig)
 
 static void send(struct rig *rig, uint8_t command, const char *data)
 {
-	assert_int_equal(
-		rig->bus->ops->write(rig->bus, command, (const uint8_t *)data, strlen(data), NULL),
-		0);
+	assert_int_equal(bus_write(rig->bus, command, (const uint8_t *)data, strlen(data), NULL),
+			 0);
 }
 
 static void wake(struct rig *rig)
@@ -216,8 +215,10 @@ static void test_pieces_are_one_command_for_the_chips_selected(void **state)
 	rig->profile.width = 16;
 	wake(rig);
 	rig->bus->ops->select(rig->bus, BUS_CHIP_2);
-	for (uint8_t place = PIECE_FIRST; place <= PIECE_LAST; place++)
-		assert_int_equal(rig->bus->ops->write_piece(rig->bus, 0x13, &place, 1, place, NULL),
+	for (unsigned place = PIECE_FIRST; place <= PIECE_LAST; place++)
+		assert_int_equal(rig->bus->ops->write_piece(rig->bus, 0x13,
+							    &(uint8_t){(uint8_t)place}, 1, place,
+							    NULL),
 				 0);
 	rig->bus->ops->select(rig->bus, BUS_CHIP_1 | BUS_CHIP_2);
 	send(rig, 0x04, "");
@@ -283,7 +284,7 @@ static void test_lifting_a_stuck_busy_is_an_edge(void **state)
 
 	wake(rig);
 	sim_set_faults(rig->bus, &(struct sim_faults){.busy_stuck = true, .spi_error = true});
-	assert_int_equal(rig->bus->ops->write(rig->bus, 0x12, NULL, 0, NULL), -EIO);
+	assert_int_equal(bus_write(rig->bus, 0x12, NULL, 0, NULL), -EIO);
 	rig->bus->ops->poll_busy(rig->bus, &busy, NULL);
 	assert_true(busy.busy && busy.rose);
 	assert_false(is_readable(rig, 0));
