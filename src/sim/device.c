@@ -122,19 +122,30 @@ void device_spend_wire_time(struct device *device, size_t bits, uint32_t hz)
 		continue;
 }
 
+static bool is_held(const struct device *device)
+{
+	struct sim_report report;
+
+	if (!device->holds_refresh)
+		return false;
+	model_get_report(device->model, &report);
+	return report.refreshing;
+}
+
 void device_advance(struct device *device)
 {
 	uint64_t passed_us = clock_now_us(CLOCK_MONOTONIC) - device->start_us;
 
 	device->owes_wait |= model_work_end_us(device->model) != 0;
-	model_advance(device->model, (uint64_t)((double)passed_us * device->config.speed));
+	if (!is_held(device))
+		model_advance(device->model, (uint64_t)((double)passed_us * device->config.speed));
 }
 
 uint64_t device_deadline_us(const struct device *device)
 {
 	uint64_t end_us = model_work_end_us(device->model);
 
-	if (!end_us || device->config.speed <= 0)
+	if (!end_us || device->config.speed <= 0 || is_held(device))
 		return USEC_NEVER;
 	return device->start_us + (uint64_t)ceil((double)end_us / device->config.speed) + 1;
 }
@@ -144,7 +155,7 @@ bool device_look(struct device *device)
 	struct model *model = device->model;
 
 	device_advance(device);
-	if (device->config.speed <= 0)
+	if (device->config.speed <= 0 && !is_held(device))
 		model_advance(model, model_work_end_us(model));
 	if (device->owes_wait && !model_work_end_us(model)) {
 		trace_note(&device->trace, "wait");

@@ -18,6 +18,7 @@ struct device {
 	bool owes_wait;	       /* it has been busy since the trace's last "wait" */
 	unsigned selects, traced_selects;
 	unsigned saved_changes;
+	bool holds_refresh; /* for tests: time stands still while the glass is driven */
 	bool glass_from_png;
 	bool png_failed;
 };

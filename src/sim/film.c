@@ -1,7 +1,6 @@
 #include "sim/film.h"
 
 #include <math.h>
-#include <string.h>
 
 /* A pixel takes the ink of the last voltage that pushed it for this many frames with no other push
  * between. The vendors' waveforms push for five frames or more to move a pixel, and for one or two
@@ -81,7 +80,9 @@ struct drive film_result(const struct film_pixel pixels[4], const struct palette
 		return drive_of(SIM_GREY, letters, palette);
 	for (size_t i = 0; i < 4; i++)
 		letters[i] = "-bwc"[pixels[i].moved_by];
-	return drive_of(memchr(letters, '-', 4) ? SIM_PARTIAL : SIM_FULL, letters, palette);
+	/* The first and the last sequence are those of the pixels that stay. */
+	return drive_of(letters[0] == '-' || letters[3] == '-' ? SIM_PARTIAL : SIM_FULL, letters,
+			palette);
 }
 
 static uint8_t letter_ink(char letter, const struct palette *palette)

@@ -142,6 +142,10 @@ void control_obey(struct kernel *kernel, const cJSON *order)
 
 	if (faults)
 		set_faults(kernel, faults);
+	if (json_member(order, "hold_refresh")) {
+		kernel->device.holds_refresh = flag(order, "hold_refresh");
+		device_look(&kernel->device);
+	}
 	if (json_member(order, "eeprom")) {
 		kernel->eeprom.present = true;
 		memset(kernel->eeprom.bytes, 0xff, EEPROM_SIZE);

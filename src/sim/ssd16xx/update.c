@@ -1,4 +1,5 @@
 #include <math.h>
+#include <string.h>
 
 #include "sim/breach.h"
 #include "sim/ssd16xx/ssd16xx.h"
@@ -71,18 +72,21 @@ void ssd_load_waveform(struct ssd *ssd, bool mode_2)
 	}
 }
 
-static void swap_rams(struct ssd *ssd, bool mode_2)
+static void keep_as_old(struct ssd *ssd, const struct drive *drive, bool mode_2)
 {
 	struct ram *ram = &ssd->chip.ram;
 	uint8_t *shown = ram->planes[RAM_NEW];
 	bool ping_pong = ssd->lut_source == LUT_FROM_OTP ||
 			 ssd->chip.values[0x37][ssd->type->ping_pong_byte] & 0x40;
 
-	if (!ssd->type->swaps_buffers &&
-	    !(mode_2 && ping_pong && !facts_have_colour(&ssd->chip.model->facts)))
-		return;
-	ram->planes[RAM_NEW] = ram->planes[RAM_SECOND];
-	ram->planes[RAM_SECOND] = shown;
+	/* On colour glass, the vendors' partial refreshes count on a copy. */
+	if (facts_have_colour(&ssd->chip.model->facts) && !ssd->type->swaps_buffers) {
+		if (drive->waveform == SIM_PARTIAL)
+			memcpy(ram->planes[RAM_SECOND], shown, (size_t)ram->stride * ram->rows);
+	} else if (ssd->type->swaps_buffers || (mode_2 && ping_pong)) {
+		ram->planes[RAM_NEW] = ram->planes[RAM_SECOND];
+		ram->planes[RAM_SECOND] = shown;
+	}
 }
 
 /* False if it cannot be done. */
@@ -107,7 +111,7 @@ static bool display(struct ssd *ssd, unsigned steps, bool initial, bool mode_2)
 		ssd_scan(ssd, &to_white);
 	if (steps & STEP_DISPLAY) {
 		ssd_scan(ssd, &drive);
-		swap_rams(ssd, mode_2);
+		keep_as_old(ssd, &drive, mode_2);
 	}
 	/* A panel's refresh time is that of the whole sequence. */
 	chip_start_refresh(chip, drive.waveform, initial && steps & STEP_DISPLAY ? 2 : 1);

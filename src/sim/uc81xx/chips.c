@@ -53,10 +53,7 @@ enum {
 	ALL = PLANES | OLDER_PACKED | NEWER_PACKED,
 };
 
-#define UNDOCUMENTED(code, types, data_max)                                                        \
-	{                                                                                          \
-		code, types, "a maker's own register", 1, data_max, 0                              \
-	}
+#define UNDOCUMENTED(code, types, data_max) {code, types, "a maker's own register", 1, data_max, 0}
 
 const struct chip_command uc_commands[] = {
 	{0x00, ALL, "panel setting", 1, 2, 0},
