@@ -129,12 +129,8 @@ static void print_refreshes(const cJSON *status)
 			    FIELD_TEXT(status, "next_refresh_reason"));
 	else
 		print_entry("Next refresh", "when a job comes");
-
-	char fast[48] = "";
-	if (field_number(counters, "fast") > 0)
-		snprintf(fast, sizeof(fast), " (%.20s fast)", FIELD_TEXT(counters, "fast"));
-	print_entry("Counters", "%s full%s, %s partial, %s skipped, %s superseded, %s fault%s",
-		    FIELD_TEXT(counters, "full"), fast, FIELD_TEXT(counters, "partial"),
+	print_entry("Counters", "%s full, %s partial, %s skipped, %s superseded, %s fault%s",
+		    FIELD_TEXT(counters, "full"), FIELD_TEXT(counters, "partial"),
 		    FIELD_TEXT(counters, "skipped"), FIELD_TEXT(counters, "superseded"),
 		    FIELD_TEXT(counters, "faults"),
 		    field_number(counters, "faults") == 1 ? "" : "s");

@@ -17,7 +17,7 @@ static const char *const minus_signs[] = {"-", "−", "–", "‑", NULL};
 static const char *const hedges[] = {"<", ">", "~", "≈", "≤", "≥", NULL};
 static const char *const group_marks[] = {" ", "\u00A0", "\u202F", "\u2009", "'", "’", "_", NULL};
 static const char *const currencies[] = {
-	"$",   "€",   "£",   "¥",   "₹",   "₽", "₩",	 "₪",	"₺",   "₴",   "₿", "US$", "R$",
+	"$",   "€",   "£",   "¥",   "₹",   "₽",	  "₩",	 "₪",	"₺",   "₴",   "₿",   "US$", "R$",
 	"A$",  "C$",  "kr.", "kr",  "Fr.", "Rs.", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR",
 	"CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "PLN", "CZK", "BRL", "BTC", NULL};
 
@@ -267,9 +267,9 @@ bool number_read_whole(const struct number *part, struct number *ret)
 	       ret->value > 0;
 }
 
-const char *number_base_unit(const struct number *number)
+const char *number_base_unit(const char *unit, double scale)
 {
-	return number->scale == 1 ? number->unit : number->unit + 1 + (number->unit[1] == 'i');
+	return scale == 1 ? unit : unit + 1 + (unit[1] == 'i');
 }
 
 bool number_is_missing(const char *text)

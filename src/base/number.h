@@ -29,7 +29,7 @@ bool number_read_alone(const char *text, enum decimal_mark mark, struct number *
 bool number_read_whole(const struct number *part, struct number *ret);
 
 /* The unit without its prefix: "W" for both "kW" and "W". */
-const char *number_base_unit(const struct number *number);
+const char *number_base_unit(const char *unit, double scale);
 
 /* A word such as "unavailable" or "–" that stands for no reading, or nothing at all. */
 bool number_is_missing(const char *text);

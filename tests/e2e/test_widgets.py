@@ -270,8 +270,8 @@ def test_a_table_sets_numbers_to_the_right():
 
 
 def test_a_table_reports_what_it_leaves_out():
-    assert "22 of the table's 99" in screen(draw=[["table", [["x"]] * 99]]).messages
-    assert "column 1" in screen(draw=[["table", [["a", "long " * 30]]]]).messages
+    assert "20 of the table's 99" in screen(draw=[["table", [["x"]] * 99]]).messages
+    assert "shortened: column 2" in screen(draw=[["table", [["a", "long " * 30]]]]).messages
 
 
 @pytest.mark.parametrize(
@@ -290,7 +290,7 @@ def test_a_table_reports_what_it_leaves_out():
         (["gauge", 1, {"min": 3, "max": 2}], "min (3) must be below max (2)"),
         (["chart", [1, {}]], "chart: values: value 1: "),
         (["chart"], '"values" is missing'),
-        (["table", [1]], "rows[0]: expected an array of cells"),
+        (["table", 1], "expected rows as a string, an array or an object"),
         (["qr", "x" * 99, 0, 0, 20], "the code needs 41 pixels a side and has 20"),
         (["image", "aGVsbG8=", 0, 0, 9, 9], "bad_image: draw[0]: image: "),
     ],

@@ -126,7 +126,7 @@ static void knows_a_prefix_from_a_unit(void **state UNUSED)
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		assert_true(number_read_alone(cases[i].text, DECIMAL_UNKNOWN, &number));
-		assert_string_equal(number_base_unit(&number), cases[i].base);
+		assert_string_equal(number_base_unit(number.unit, number.scale), cases[i].base);
 		assert_true(fabs(number.scale / cases[i].scale - 1) < 1e-9);
 	}
 }

@@ -2,6 +2,7 @@ noinst_LIBRARIES += libdraw.a
 libdraw_a_SOURCES =
 
 # Each folder uses only those above it.
+include src/render/draw/rows/local.mk
 include src/render/draw/paint/local.mk
 include src/render/draw/text/local.mk
 include src/render/draw/cairo/local.mk
@@ -17,7 +18,7 @@ include src/render/draw/layout/local.mk
 libdraw_a_CPPFLAGS = $(DRAW_CPPFLAGS)
 
 DRAW_CPPFLAGS = $(AM_CPPFLAGS) $(CAIRO_CFLAGS) $(PANGO_CFLAGS) $(QRENCODE_CFLAGS) $(MD4C_CFLAGS)
-DRAW_LIBS = libdraw.a $(PANGO_LIBS) $(CAIRO_LIBS) $(QRENCODE_LIBS) $(MD4C_LIBS)
+DRAW_LIBS = libdraw.a $(PANGO_LIBS) $(CAIRO_LIBS) $(QRENCODE_LIBS) $(CSV_LIBS) $(MD4C_LIBS)
 
 pkglibexec_PROGRAMS += render-draw.so
 render_draw_so_SOURCES = src/render/draw/draw.c

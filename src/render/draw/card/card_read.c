@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "render/draw/rows/grid.h"
 
 #define UNIT_CHARACTERS_MAX 6
 
@@ -81,46 +82,58 @@ static int set_value(struct painter *painter, struct card_row *row, const char *
 }
 
 /* `true` stands for the number that the row's value starts with. */
-static int read_bar(const struct args *args, double *ret, bool *ret_present, struct error *error)
+static int read_bar(struct painter *painter, const struct args *args, struct card_row *row,
+		    struct meter *ret)
 {
-	char scratch[JSON_SCRATCH_SIZE];
+	const struct reader reader = reader_of(painter);
 	const cJSON *bar = arg_value(args, "bar");
-	const char *value = arg_text(args, "value", scratch);
-	char *end = NULL;
+	char scratch[JSON_SCRATCH_SIZE];
+	struct number number;
 
-	*ret = NAN;
-	*ret_present = bar;
-	if (!bar || reading_from_json(bar, ret, NULL) >= 0)
+	row->has_bar = bar;
+	if (!bar)
 		return 0;
-	if (json_bool(bar, ret_present, NULL) < 0)
-		return reading_from_json(bar, ret, error);
-	double number = value ? strtod(value, &end) : NAN;
-	*ret = value && end != value && isfinite(number) ? number : NAN;
-	return 0;
+	if (!cell_is_number(bar) && json_bool(bar, &row->has_bar, NULL) >= 0) {
+		if (!row->has_bar)
+			return 0;
+		bar = arg_value(args, "value");
+		const char *text = cell_text(bar, scratch);
+		if (!number_is_missing(text) && !number_read(text, DECIMAL_UNKNOWN, &number)) {
+			painter_warn(painter,
+				     "\"%.60s\" does not start with a number, so its bar is empty",
+				     text);
+			bar = NULL;
+		}
+	}
+	return meter_from_json(&reader, "bar", bar, arg_value(args, "min"), arg_value(args, "max"),
+			       ret);
 }
 
 /* *ret_reading is the latest that the graphic shows. */
 static int read_graphics(struct painter *painter, const struct args *args, struct card_row *row,
 			 double *ret_reading)
 {
-	struct range bar = {arg_number(args, "min", 0), arg_number(args, "max", 100)};
-	double low = arg_number(args, "min", NAN);
-	double high = arg_number(args, "max", NAN);
+	const struct reader reader = reader_of(painter);
+	struct meter meter = {.value = NAN};
 
-	int r = read_bar(args, ret_reading, &row->has_bar, painter->error);
+	int r = read_bar(painter, args, row, &meter);
 	if (r < 0)
-		return error_prefix(painter->error, r, "bar");
-	if (row->has_bar ? bar.low >= bar.high : low >= high)
-		return error_set(painter->error, -EINVAL, "min (%g) must be below max (%g)",
-				 bar.low, bar.high);
-	row->bar = row->has_bar ? range_fraction(bar, *ret_reading) : 0;
+		return r;
+	*ret_reading = meter.value;
+	row->bar = meter.fraction;
 
 	row->has_sparkline = arg_value(args, "sparkline");
 	if (!row->has_sparkline)
 		return 0;
-	r = series_from_json(arg_value(args, "sparkline"), &row->sparkline, painter->error);
+	r = series_from_json(&reader, arg_value(args, "sparkline"), &row->sparkline);
 	if (r < 0)
 		return error_prefix(painter->error, r, "sparkline");
+
+	double low = reading_bound(arg_value(args, "min"), &row->sparkline.unit);
+	double high = reading_bound(arg_value(args, "max"), &row->sparkline.unit);
+	if (low >= high)
+		return error_set(painter->error, -EINVAL, "min (%g) must be below max (%g)", low,
+				 high);
 	row->sparkline_range = range_bound(series_range(&row->sparkline, RANGE_EMPTY), low, high);
 	if (!row->has_bar && row->sparkline.count > 0)
 		*ret_reading = row->sparkline.values[row->sparkline.count - 1];

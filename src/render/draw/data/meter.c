@@ -9,19 +9,13 @@
 #define DIAL_SWEEP (1.5 * M_PI)
 #define DIAL_HEIGHT (1 + M_SQRT1_2) /* in radii */
 
-static int read_meter(struct painter *painter, const struct args *args, double *ret_value,
-		      double *ret_fraction)
+static int read_meter(struct painter *painter, struct view *view)
 {
-	struct range range = {arg_number(args, "min", 0), arg_number(args, "max", 100)};
+	const struct args *args = &view->args;
+	const struct reader reader = reader_of(painter);
 
-	int r = reading_from_json(arg_value(args, "value"), ret_value, painter->error);
-	if (r < 0)
-		return error_prefix(painter->error, r, "value");
-	if (range.low >= range.high)
-		return error_set(painter->error, -EINVAL, "min (%g) must be below max (%g)",
-				 range.low, range.high);
-	*ret_fraction = range_fraction(range, *ret_value);
-	return 0;
+	return meter_from_json(&reader, "value", arg_value(args, "value"), arg_value(args, "min"),
+			       arg_value(args, "max"), view->state);
 }
 
 /* The text changes ink where it crosses the end of the filling. */
@@ -58,13 +52,9 @@ static int draw_bar(struct painter *painter, struct view *view, struct rect box)
 	const struct args *args = &view->args;
 	char scratch[JSON_SCRATCH_SIZE];
 	int thickness = MIN(box.width, box.height);
+	bool is_upright = view->place == VIEW_COMMAND && box.height > box.width;
 	struct color pen = painter_color(painter);
-	double value = 0;
-	double fraction = 0;
-
-	int r = read_meter(painter, args, &value, &fraction);
-	if (r < 0)
-		return r;
+	const struct meter *meter = view->state;
 
 	struct bar_style style = {
 		.color = arg_color(args, "color", pen),
@@ -73,15 +63,25 @@ static int draw_bar(struct painter *painter, struct view *view, struct rect box)
 		.line_width = MAX(arg_int(args, "line_width", thickness >= 24 ? 2 : 1), 0),
 		.gap = MAX(arg_int(args, "gap", thickness >= 7), 0),
 		.radius = arg_int(args, "radius", thickness >= 7 ? MIN(thickness / 3, 5) : 0),
-		.direction = (enum direction)arg_int(
-			args, "direction", box.height > box.width ? DIRECTION_UP : DIRECTION_RIGHT),
+		.direction = (enum direction)arg_int(args, "direction",
+						     is_upright ? DIRECTION_UP : DIRECTION_RIGHT),
 	};
-	struct rect filled = bar_draw(painter, box, fraction, style);
+	struct rect filled = bar_draw(painter, box, meter->fraction, style);
 
 	const char *text = arg_text(args, "text", scratch);
 	int inset = style.line_width + style.gap;
 	return text ? draw_bar_text(painter, text, rect_inset(box, inset, inset), filled, &style)
 		    : 0;
+}
+
+/* A bar that lies down is as high as a line of text needs. */
+static struct text_sizes measure_bar(struct painter *painter, struct view *view, struct rect box)
+{
+	int direction = arg_int(&view->args, "direction", DIRECTION_RIGHT);
+
+	if (direction == DIRECTION_RIGHT || direction == DIRECTION_LEFT)
+		view->height = MIN(screen_text_size(painter->canvas) * 8 / 5, box.height);
+	return (struct text_sizes){0};
 }
 
 static const char *const directions[] = {"right", "left", "up", "down"};
@@ -92,6 +92,9 @@ const struct view_type bar_view = {
 	       TAKES("background", COLOR), TAKES("line_width", NUMBER), TAKES("gap", NUMBER),
 	       TAKES("radius", NUMBER), TAKES("direction", CHOICE, AMONG(directions)),
 	       TAKES("text", TEXT)),
+	.state_size = sizeof(struct meter),
+	.read = read_meter,
+	.measure = measure_bar,
 	.draw = draw_bar,
 };
 
@@ -116,20 +119,23 @@ static void add_ring(struct painter *painter, const struct dial *dial, double fr
 }
 
 static int draw_gauge_text(struct painter *painter, const struct args *args,
-			   const struct dial *dial, double value, struct color color,
+			   const struct dial *dial, const struct meter *meter, struct color color,
 			   struct color label_color)
 {
 	char scratch[JSON_SCRATCH_SIZE];
 	char number[JSON_SCRATCH_SIZE];
-	char reading[2 * JSON_SCRATCH_SIZE];
+	char reading[3 * JSON_SCRATCH_SIZE];
 	struct text_pen pen = {.color = color, .align = ALIGN_CENTER};
 	double hole = dial->radius - dial->thickness;
 	int width = (int)(1.6 * hole);
 	int x = (int)lround(dial->x - width / 2.0);
 
 	const char *unit = arg_text(args, "unit", scratch);
-	snprintf(reading, sizeof(reading), "%s%s", reading_format(number, value),
-		 unit && !isnan(value) ? unit : "");
+	snprintf(reading, sizeof(reading), "%s%s%s", meter->unit.currency,
+		 reading_format(number, meter->value),
+		 isnan(meter->value) ? ""
+		 : unit		     ? unit
+				     : meter->unit.name);
 	const char *text = arg_text(args, "text", scratch);
 	int r = widget_label(painter, text ? text : reading,
 			     (struct rect){x, (int)dial->y, width, 0}, (int)(0.75 * hole), true,
@@ -148,17 +154,25 @@ static int draw_gauge_text(struct painter *painter, const struct args *args,
 			    size, false, pen);
 }
 
+static double gauge_height(const struct view *view, double radius)
+{
+	return radius * DIAL_HEIGHT +
+	       (arg_value(&view->args, "label") ? 3 + fmax(radius * 0.3, 9) : 0);
+}
+
+static struct text_sizes measure_gauge(struct painter *painter UNUSED, struct view *view,
+				       struct rect box)
+{
+	view->height = MIN((int)ceil(gauge_height(view, box.width / 2.0)), box.height);
+	return (struct text_sizes){0};
+}
+
 static int draw_gauge(struct painter *painter, struct view *view, struct rect box)
 {
 	const struct args *args = &view->args;
 	struct color pen = painter_color(painter);
 	struct color color = arg_color(args, "color", pen);
-	double value = 0;
-	double fraction = 0;
-
-	int r = read_meter(painter, args, &value, &fraction);
-	if (r < 0)
-		return r;
+	const struct meter *meter = view->state;
 
 	bool has_label = arg_value(args, "label");
 	double tallest = has_label ? fmin((box.height - 3) / (DIAL_HEIGHT + 0.3),
@@ -166,11 +180,10 @@ static int draw_gauge(struct painter *painter, struct view *view, struct rect bo
 				   : box.height / DIAL_HEIGHT;
 	struct dial dial = {.radius = floor(fmin(box.width / 2.0, tallest))};
 	if (dial.radius < 6)
-		return error_set(painter->error, -EINVAL, "%dx%d pixels are too few for a gauge",
+		return error_set(painter->error, -ENOSPC, "%dx%d pixels are too few for a gauge",
 				 box.width, box.height);
 
-	double height =
-		dial.radius * DIAL_HEIGHT + (has_label ? 3 + fmax(dial.radius * 0.3, 9) : 0);
+	double height = gauge_height(view, dial.radius);
 	dial.x = box.x + floor(box.width / 2.0);
 	dial.y = box.y + floor((box.height - height) / 2) + dial.radius;
 	dial.thickness = arg_number(args, "thickness", round(dial.radius / 4));
@@ -180,17 +193,20 @@ static int draw_gauge(struct painter *painter, struct view *view, struct rect bo
 	add_ring(painter, &dial, 1, 0);
 	add_ring(painter, &dial, 1, dial.thickness >= 16 ? 2 : 1.1);
 	cairo_fill(painter->cr);
-	if (fraction > 0) {
+	if (meter->fraction > 0) {
 		painter_use(painter, color);
-		add_ring(painter, &dial, fraction, 0);
+		add_ring(painter, &dial, meter->fraction, 0);
 		cairo_fill(painter->cr);
 	}
-	return draw_gauge_text(painter, args, &dial, value, color, pen);
+	return draw_gauge_text(painter, args, &dial, meter, color, pen);
 }
 
 const struct view_type gauge_view = {
 	.name = "gauge",
 	PARAMS(TAKES("value", ANY), BOX, RANGE, INK, TAKES("thickness", NUMBER),
 	       TAKES("text", TEXT), TAKES("unit", TEXT), TAKES("label", TEXT)),
+	.state_size = sizeof(struct meter),
+	.read = read_meter,
+	.measure = measure_gauge,
 	.draw = draw_gauge,
 };

@@ -1,61 +1,48 @@
-/* Readings over time, and the bars and lines that show readings. Cards and widgets share them. */
+/* The lines and bars that show readings. Cards and widgets share them. */
 #pragma once
 
-#include "render/draw/paint/painter.h"
 #include "render/draw/data/data_widgets.h"
+#include "render/draw/paint/painter.h"
+#include "render/draw/rows/readings.h"
 
-struct series {
-	double *values; /* NaN where one is missing */
-	size_t count;
-};
-
-struct range {
-	double low, high;
-};
-#define RANGE_EMPTY ((struct range){INFINITY, -INFINITY})
-
-/* Whether the value is null, or a word such as "unavailable" that a sensor gives for no reading. */
-bool reading_is_missing(const cJSON *value);
-
-/* A number, also as a string and with "%" after it. NaN if it is missing. */
-int reading_from_json(const cJSON *value, double *ret, struct error *error);
-
-/* A reading for people: no more digits than matter, and 12k for 12,000. Returns `out`. */
-const char *reading_format(char out[JSON_SCRATCH_SIZE], double value);
-
-/* From an array of readings, or a string of them between commas or blanks. */
-int series_from_json(const cJSON *value, struct series *ret, struct error *error);
-
-static inline void series_clear_cleanup(struct series *series)
+static inline struct reader reader_of(const struct painter *painter)
 {
-	free(series->values);
+	return (struct reader){painter->error, painter->context->warnings, .where = painter->where};
 }
 
-/* Widens the range to hold every value. */
-struct range series_range(const struct series *series, struct range range);
+/* What tells areas apart where there is one ink. They lie on a fixed grid, so that they stay put
+ * when a shape changes. */
+enum texture {
+	TEXTURE_SOLID,
+	TEXTURE_HALF,
+	TEXTURE_BLANK,
+	TEXTURE_HATCH,
+	TEXTURE_DOTS,
+	TEXTURE_FAINT
+};
 
-/* Replaces the ends that are given (not NaN), and leaves a range that is wider than nothing. */
-struct range range_bound(struct range range, double low, double high);
+/* Fills the current path, and drops it. */
+void texture_fill(struct painter *painter, enum texture texture, struct color color);
 
-/* Where the value lies in the range, from 0 to 1. A missing one is at 0. */
-double range_fraction(struct range range, double value);
+enum dashes { DASHES_NONE, DASHES_LONG, DASHES_SHORT };
 
 struct line_style {
 	struct color color;
 	int width;
-	bool is_dashed;
-	bool is_filled; /* shaded below */
+	enum dashes dashes;
+	bool is_filled; /* shaded faintly below */
 	bool marks_last;
 };
 
-/* Values are spread evenly over `slots` places; a missing one leaves a gap. */
+/* Values are spread evenly over `slots` places, unless the series has its own. A missing one leaves
+ * a gap. */
 void series_draw_line(struct painter *painter, const struct series *series, size_t slots,
 		      struct range range, struct rect box, struct line_style style);
 
-/* Bars from zero, or from the range's nearer end. Each place holds `shares` bars side by side. */
-void series_draw_bars(struct painter *painter, const struct series *series, size_t slots,
-		      struct range range, struct rect box, struct color color, int share,
-		      int shares);
+/* Shades what lies between that line and the row `ground`. */
+void series_draw_shade(struct painter *painter, const struct series *series, size_t slots,
+		       struct range range, struct rect box, struct line_style style, int ground,
+		       enum texture texture);
 
 struct bar_style {
 	struct color color, outline, background;

@@ -1,273 +1,252 @@
-/* Rows and columns of text, at the largest size that fits. */
-#include "render/draw/data/data_widgets.h"
+/* Rows and columns of text that fill their box. */
+#include "render/draw/data/table.h"
 
-#include <math.h>
-#include <string.h>
+#include <stdio.h>
 
-#define COLUMNS_MAX 16
-#define SIZE_MAX_FITTED 28
-#define ROW_HEIGHT_MIN 9
+#include "base/buffer.h"
+#include "render/draw/icons/icons.h"
 
-struct cell {
-	struct paragraph *text; /* or NULL */
-	struct color color;
-};
+/* How far apart columns move to fill a wide box, in ems. Numbers are told apart by more air. */
+#define GAP_EMS 1.2
+#define GAP_EMS_NUMBERS 3
 
-struct table {
-	struct cell (*cells)[COLUMNS_MAX];
-	int rows, columns;
-	int rows_given;
-	bool has_header;
-	bool has_words[COLUMNS_MAX]; /* and so is no column of numbers */
-	enum align aligns[COLUMNS_MAX];
-	int widths[COLUMNS_MAX];
-	struct font_style style;
-	struct color color;
-};
-
-static void table_clear_cleanup(struct table *table)
-{
-	for (int row = 0; row < table->rows; row++)
-		for (int column = 0; column < table->columns; column++)
-			paragraph_free(table->cells[row][column].text);
-	free(table->cells);
-}
-
-static bool is_numeric(const char *text)
-{
-	text += strspn(text, "+-−–<>~$€£. ");
-	return *text == '\0' || (*text >= '0' && *text <= '9');
-}
-
-static int read_cell(struct painter *painter, struct table *table, const cJSON *value, int column)
-{
-	static const struct param params[] = {TAKES("text", TEXT, OR("value")),
-					      TAKES("color", COLOR, OR("colour")),
-					      TAKES("bold", BOOL)};
-	struct args args = {.params = params, .count = ARRAY_SIZE(params)};
-	struct cell *cell = &table->cells[table->rows - 1][column];
-	bool is_header = table->has_header && table->rows == 1;
-	struct font_style style = table->style;
-	char scratch[JSON_SCRATCH_SIZE];
-	int r = 0;
-
-	if (cJSON_IsObject(value))
-		r = args_bind_members(&args, value, NULL, painter->error);
-	else if (!cJSON_IsNull(value))
-		args.values[0] = value;
-	if (r >= 0)
-		r = args_check(&args, painter);
-
-	const char *text = arg_text(&args, "text", scratch);
-	if (r < 0 || !text)
-		return r;
-	table->has_words[column] |= !is_header && !is_numeric(text);
-	style.bold = arg_bool(&args, "bold", is_header);
-	cell->color = arg_color(&args, "color", table->color);
-	return paragraph_new(painter, text, style, &cell->text);
-}
-
-static int read_row(struct painter *painter, struct table *table, const cJSON *row)
-{
-	int column = 0;
-
-	if (!cJSON_IsArray(row))
-		return error_set(painter->error, -EINVAL, "expected an array of cells, got %s",
-				 json_type_name(row));
-	table->rows++;
-	for (const cJSON *cell = row->child; cell; cell = cell->next, column++) {
-		if (column == COLUMNS_MAX)
-			return error_set(painter->error, -E2BIG,
-					 "more columns than the limit of %d", COLUMNS_MAX);
-		table->columns = MAX(table->columns, column + 1);
-		int r = read_cell(painter, table, cell, column);
-		if (r < 0)
-			return error_prefix(painter->error, r, "cell %d", column);
-	}
-	return 0;
-}
-
-/* Reads no more rows than `room`. */
-static int read_rows(struct painter *painter, struct table *table, const struct args *args,
-		     int room)
-{
-	const cJSON *header = arg_value(args, "header");
-	const cJSON *rows = arg_value(args, "rows");
-	int r = 0;
-
-	table->rows_given = cJSON_GetArraySize(rows) + (cJSON_IsArray(header) ? 1 : 0);
-	table->cells = calloc((size_t)MIN(table->rows_given, room) + 1, sizeof(*table->cells));
-	if (!table->cells)
-		return error_no_memory(painter->error);
-
-	table->has_header = cJSON_IsArray(header);
-	if (header)
-		r = table->has_header ? read_row(painter, table, header)
-				      : json_bool(header, &table->has_header, painter->error);
-	if (r < 0)
-		return error_prefix(painter->error, r, "header");
-
-	int index = 0;
-	for (const cJSON *row = rows->child; row && table->rows < room; row = row->next, index++) {
-		r = read_row(painter, table, row);
-		if (r < 0)
-			return error_prefix(painter->error, r, "rows[%d]", index);
-	}
-	return 0;
-}
-
-static int read_aligns(struct painter *painter, struct table *table, const cJSON *value)
-{
-	static const char *const names[] = {"auto", "left", "center", "right"};
-	const cJSON *item = cJSON_IsArray(value) ? value->child : value;
-
-	for (int column = 0; column < table->columns; column++) {
-		int index =
-			item ? json_choice(item, NAMES(names), "one of its values", painter->error)
-			     : ALIGN_AUTO;
-		if (index < 0)
-			return error_prefix(painter->error, index, "align");
-		if (index == ALIGN_AUTO && !table->has_words[column] && column > 0)
-			index = ALIGN_RIGHT;
-		table->aligns[column] = (enum align)index;
-		if (item && item != value)
-			item = item->next;
-	}
-	return 0;
-}
-
-static int column_gap(int size)
-{
-	return (size + 1) / 2;
-}
-
-/* Sets the widths to what the cells need, and returns their sum with the gaps. */
-static int measure(struct table *table, int size, bool is_hinted)
-{
-	int total = (table->columns - 1) * column_gap(size);
-
-	for (int column = 0; column < table->columns; column++) {
-		int *width = &table->widths[column];
-
-		*width = 0;
-		for (int row = 0; row < table->rows; row++) {
-			struct paragraph *text = table->cells[row][column].text;
-			if (!text)
-				continue;
-			double need =
-				is_hinted
-					? paragraph_set(text, (struct setting){.size = size})->width
-					: paragraph_em_width(text) * size;
-			*width = MAX(*width, (int)fmin(need, DRAW_LENGTH_MAX));
-		}
-		total += *width;
-	}
-	return total;
-}
-
-static int choose_size(struct table *table, struct rect box)
-{
-	int size = CLAMP(box.height / table->rows * 10 / 13, TEXT_SIZE_MIN, SIZE_MAX_FITTED);
-
-	while (size > TEXT_SIZE_MIN && (measure(table, size - 1, false) > box.width ||
-					measure(table, size, true) > box.width))
-		size--;
-	return size;
-}
-
-/* Takes what is lacking from the widest columns, which leaves short ones whole. */
-static void narrow_columns(struct table *table, int excess)
-{
-	for (; excess > 0; excess--) {
-		int *widest = table->widths;
-		for (int column = 1; column < table->columns; column++)
-			if (table->widths[column] > *widest)
-				widest = &table->widths[column];
-		if (*widest <= 1)
-			return;
-		--*widest;
-	}
-}
-
-static int draw_row(struct painter *painter, const struct table *table, int row, struct rect box,
-		    int size)
+/* Spreads the columns over the box. What wide gaps leave goes to a column of text. */
+static void place_columns(const struct table *table, struct table_plan *plan, struct rect box,
+			  int lefts[TABLE_COLUMNS_MAX])
 {
 	int spare = box.width;
-	int x = box.x;
+	int shown = 0;
+	int taker = -1;
+	int last = 0;
 
-	for (int column = 0; column < table->columns; column++)
-		spare -= table->widths[column];
-	for (int column = 0; column < table->columns; column++) {
-		const struct cell *cell = &table->cells[row][column];
-		int width = table->columns == 1 ? box.width : table->widths[column];
-		int left = x + spare * column / MAX(table->columns - 1, 1);
-
-		x += width;
-		if (!cell->text)
+	for (int column = 0; column < table->column_count; column++) {
+		if (!plan->is_shown[column])
 			continue;
-		const struct text_extent *extent =
-			paragraph_set(cell->text, (struct setting){.size = size,
-								   .width = MAX(width, 1),
-								   .max_lines = 1,
-								   .ellipsis = true});
-		if (extent->is_cut)
-			painter_warn(painter, "column %d does not fit at %d px and was cut", column,
-				     size);
-		int r = paragraph_draw(
-			painter, cell->text, left, width,
-			box.y + (box.height + extent->cap_height) / 2,
-			(struct text_pen){.color = cell->color, .align = table->aligns[column]});
-		if (r < 0)
-			return r;
+		spare -= plan->widths[column];
+		shown++;
+		last = column;
+		if (taker < 0 || (table->columns[column].align != ALIGN_RIGHT &&
+				  plan->widths[column] >= plan->widths[taker]))
+			taker = column;
 	}
-	return 0;
+	if (table->columns[last].align != ALIGN_RIGHT)
+		taker = last;
+
+	int gaps[TABLE_COLUMNS_MAX] = {0};
+	int even = spare / MAX(shown - 1, 1);
+	for (int column = 0, seen = 0; column < table->column_count; column++) {
+		double ems =
+			table->columns[column].align == ALIGN_RIGHT ? GAP_EMS_NUMBERS : GAP_EMS;
+
+		if (plan->is_shown[column] && seen++ > 0)
+			gaps[column] = MIN(even, (int)(ems * plan->size));
+		spare -= gaps[column];
+	}
+	plan->widths[MAX(taker, 0)] += spare;
+	for (int column = 0, x = box.x; column < table->column_count; column++) {
+		lefts[column] = x + gaps[column];
+		x = lefts[column] + plan->widths[column];
+	}
+}
+
+static int draw_cell(struct painter *painter, const struct cell *cell,
+		     const struct table_plan *plan, struct rect box, enum align align, int lines,
+		     bool *ret_cut)
+{
+	int icon_width = cell_icon_width(cell, plan->size);
+	int icon_size = plan->size * 5 / 4;
+	const struct text_extent *extent =
+		cell->text ? cell_set(cell, plan, box.width, lines) : NULL;
+	int spare = box.width - icon_width - (extent ? extent->width : 0);
+	int r = 0;
+
+	if (cell->icon) {
+		box.x += align == ALIGN_RIGHT ? spare : align == ALIGN_CENTER ? spare / 2 : 0;
+		r = icon_draw(painter, cell->icon, box.x, box.y + (box.height - icon_size + 1) / 2,
+			      icon_size, cell->color, 0, COLOR_NONE);
+		box.x += icon_width;
+		box.width -= icon_width + spare;
+	}
+	if (r < 0 || !extent)
+		return r;
+	*ret_cut |= extent->is_cut;
+	return paragraph_draw(painter, cell->text, box.x, box.width,
+			      box.y + (box.height - extent->span + extent->cap_height) / 2,
+			      (struct text_pen){.color = cell->color, .align = align});
+}
+
+static int draw_row(struct painter *painter, const struct table *table,
+		    const struct table_plan *plan, const int *lefts, int row, struct rect box,
+		    bool *are_cut)
+{
+	int r = 0;
+
+	if (table->is_across[row])
+		return draw_cell(painter, &table->cells[row][0], plan, box, table->columns[0].align,
+				 plan->lines[row], &are_cut[0]);
+	for (int column = 0; column < table->column_count && r >= 0; column++)
+		if (plan->is_shown[column])
+			r = draw_cell(painter, &table->cells[row][column], plan,
+				      (struct rect){lefts[column], box.y, plan->widths[column],
+						    box.height},
+				      table->columns[column].align, plan->lines[row],
+				      &are_cut[column]);
+	return r;
+}
+
+/* Warns of the columns for which `are_listed` is `wanted`, by heading or by number. */
+static void warn_of_columns(struct painter *painter, const struct table *table,
+			    const bool *are_listed, bool wanted, const char *what)
+{
+	CLEANUP(buffer_clear) struct buffer list = {0};
+	char scratch[JSON_SCRATCH_SIZE];
+
+	for (int column = 0; column < table->column_count; column++) {
+		size_t source = table->columns[column].source;
+		const char *heading = grid_heading(&table->grid, source, scratch);
+		const char *comma = list.length > 0 ? ", " : "";
+
+		if (are_listed[column] == wanted && heading[0])
+			buffer_printf(&list, "%s\"%.30s\"", comma, heading);
+		else if (are_listed[column] == wanted)
+			buffer_printf(&list, "%scolumn %zu", comma, source + 1);
+	}
+	if (list.length > 0)
+		painter_warn(painter, "%s: %.150s; \"columns\" picks those to show", what,
+			     list.data);
+}
+
+static void warn_of_losses(struct painter *painter, const struct table *table,
+			   const struct table_plan *plan, const bool *are_cut)
+{
+	const struct grid *grid = &table->grid;
+
+	if ((size_t)plan->rows < grid->rows)
+		painter_warn(painter, "only %d of the table's %zu rows fit",
+			     plan->rows - grid->has_header, grid->rows - grid->has_header);
+	if (table->column_count < table->columns_given)
+		painter_warn(painter, "the columns after the first %d are left out",
+			     TABLE_COLUMNS_MAX);
+	warn_of_columns(painter, table, plan->is_shown, false, "left out for lack of room");
+	warn_of_columns(painter, table, are_cut, true, "shortened");
+}
+
+static int draw_note(struct painter *painter, const struct table *table,
+		     const struct table_plan *plan, struct rect box)
+{
+	CLEANUP(paragraph_free) struct paragraph *note = NULL;
+	char text[JSON_SCRATCH_SIZE];
+
+	snprintf(text, sizeof(text), "+%zu more", table->grid.rows - (size_t)plan->rows);
+	int r = paragraph_new(painter, text, table->style, &note);
+	if (r < 0)
+		return r;
+
+	struct setting setting = {.size = plan->size, .width = MAX(box.width, 1), .ellipsis = true};
+	return paragraph_draw(painter, note, box.x, box.width,
+			      box.y + box.height - paragraph_set(note, setting)->bottom - 1,
+			      (struct text_pen){.color = table->color, .align = ALIGN_RIGHT});
+}
+
+static bool has_no_box(const struct view *view)
+{
+	return view->place == VIEW_COMMAND && !arg_value(&view->args, "x") &&
+	       !arg_value(&view->args, "y") && !arg_value(&view->args, "width") &&
+	       !arg_value(&view->args, "height");
+}
+
+/* What the rows add to their height, all together, to fill the box. Far apart they would no longer
+ * read as one table. */
+static int air_of(const struct view *view, const struct table_plan *plan, struct rect box)
+{
+	bool fills = has_no_box(view) || view_has_length(view, "height");
+	int pitch = view->place == VIEW_SCREEN ? plan->size * 3
+		    : fills		       ? plan->size * 5 / 2
+					       : plan->size * 8 / 5;
+	int spare = box.height - plan->note_height - plan->height;
+
+	return MAX(MIN(spare / plan->rows, pitch - plan_row_height(plan, 1)), 0);
+}
+
+static void draw_divider(struct painter *painter, struct rect line, struct color ink)
+{
+	if (color_is_near(ink, COLOR_BLACK))
+		painter_divider(painter, line);
+	else
+		painter_dots(painter, line, 3, ink);
 }
 
 static int draw_table(struct painter *painter, struct view *view, struct rect box)
 {
-	const struct args *args = &view->args;
-	char scratch[JSON_SCRATCH_SIZE];
-	int size = CLAMP(arg_int(args, "size", 0), 0, DRAW_FONT_SIZE_MAX);
-	int least_height = size > 0 ? size + (size + 4) / 8 : ROW_HEIGHT_MIN;
-	CLEANUP(table_clear)
-	struct table table = {.style.font = arg_text(args, "font", scratch),
-			      .color = arg_color(args, "color", painter_color(painter))};
+	const struct table *table = view->state;
+	bool are_cut[TABLE_COLUMNS_MAX] = {false};
+	int lefts[TABLE_COLUMNS_MAX];
+	struct table_plan plan;
 
-	int r = read_rows(painter, &table, args, MAX(box.height / least_height, 1));
-	if (r >= 0)
-		r = read_aligns(painter, &table, arg_value(args, "align"));
-	if (r < 0 || table.columns == 0)
+	if (table->column_count == 0 || table->grid.rows == 0)
+		return 0;
+	if (has_no_box(view))
+		box = rect_inset(box, screen_margin(painter->canvas),
+				 screen_margin(painter->canvas));
+	int r = table_plan(painter, view, box, &plan);
+	if (r < 0)
 		return r;
-	if (table.rows < table.rows_given)
-		painter_warn(painter, "only %d of the table's %d rows fit", table.rows,
-			     table.rows_given);
+	if (view->place != VIEW_COMMAND && (plan.height > box.height || box.width < plan.size))
+		return error_set(painter->error, -ENOSPC, "%dx%d pixels are too few for a table",
+				 box.width, box.height);
+	place_columns(table, &plan, box, lefts);
 
-	if (size == 0)
-		size = choose_size(&table, box);
-	narrow_columns(&table, measure(&table, size, true) - box.width);
+	int air = air_of(view, &plan, box);
+	bool has_wrapped = plan.height > plan.rows * plan_row_height(&plan, 1);
+	int space = plan_row_height(&plan, 1) + air - plan.size;
+	bool has_lines =
+		arg_bool(&view->args, "lines", space >= (has_wrapped ? 4 : MAX(5, plan.size / 3)));
+	struct color ink = painter_ink(painter, table->color, box);
+	int rule = 1 + plan.size / 16;
+	int y = box.y;
+	for (int row = 0; row < plan.rows && r >= 0; row++) {
+		int height = plan_row_height(&plan, plan.lines[row]) + air;
+		bool is_header = row == 0 && table->grid.has_header;
 
-	int pitch = MIN(box.height / table.rows,
-			arg_value(args, "height") ? size * 5 / 2 : size * 8 / 5);
-	bool has_lines = arg_bool(args, "lines", pitch >= size + 5);
-	struct color ink = painter_ink(painter, table.color, box);
-	painter->extent.height = pitch * table.rows;
-	for (int row = 0; row < table.rows && r >= 0; row++) {
-		struct rect line = {box.x, box.y + (row + 1) * pitch - 1, box.width, 1};
-
-		if (row == 0 && table.has_header)
-			painter_fill(painter, line, ink);
-		else if (has_lines && row + 1 < table.rows)
-			painter_dots(painter, line, 3, ink);
-		r = draw_row(painter, &table, row,
-			     (struct rect){box.x, box.y + row * pitch, box.width, pitch - 1}, size);
+		if (is_header)
+			painter_fill(painter,
+				     (struct rect){box.x, y + height - rule, box.width, rule}, ink);
+		else if (has_lines && row + 1 < plan.rows + (plan.note_height > 0))
+			draw_divider(painter, (struct rect){box.x, y + height - 1, box.width, 1},
+				     ink);
+		r = draw_row(painter, table, &plan, lefts, row,
+			     (struct rect){box.x, y, box.width, height - (is_header ? rule : 1)},
+			     are_cut);
+		y += height;
 	}
+	if (r >= 0 && plan.note_height > 0)
+		r = draw_note(painter, table, &plan, box);
+	painter->extent.height =
+		(plan.note_height > 0 ? box.y + box.height : y) - painter->extent.y;
+	warn_of_losses(painter, table, &plan, are_cut);
 	return r;
+}
+
+static struct text_sizes measure_table(struct painter *painter, struct view *view, struct rect box)
+{
+	const struct table *table = view->state;
+	struct table_plan plan = {0};
+
+	if (table->column_count == 0 || table->grid.rows == 0 || arg_value(&view->args, "size"))
+		return (struct text_sizes){0};
+	table_plan(painter, view, box, &plan); /* a failure is for draw_table() to report */
+	return (struct text_sizes){.body = plan.size};
 }
 
 const struct view_type table_view = {
 	.name = "table",
-	PARAMS(NEEDS("rows", LIST), BOX, TAKES("header", ANY), TAKES("align", ANY),
-	       TAKES("size", Y), TAKES("font", TEXT), INK, TAKES("lines", BOOL)),
+	PARAMS(NEEDS("rows", ANY), BOX, TAKES("header", ANY), TAKES("align", ANY), TAKES("size", Y),
+	       TAKES("font", TEXT), INK, TAKES("lines", BOOL), TAKES("columns", ANY),
+	       TAKES("separator", ANY)),
+	.state_size = sizeof(struct table),
 	.wants_margin = true,
+	.read = table_read,
+	.measure = measure_table,
 	.draw = draw_table,
+	.clear = table_clear,
 };

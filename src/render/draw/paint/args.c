@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "render/draw/rows/readings.h"
 
 struct names args_names(const struct args *args)
 {
@@ -147,8 +148,9 @@ static int read_value(const struct param *param, const cJSON *value, struct pain
 	case PARAM_Y:
 		return read_length(value, canvas->height, ret, error);
 	case PARAM_AMOUNT:
-		r = read_with_unit(value, ret, &flag, error);
-		return r < 0 ? r : check_size(*ret, 1e100, error);
+		return reading_check_bound(&(struct reader){error, painter->context->warnings,
+							    .where = painter->where},
+					   value, ret);
 	case PARAM_BOOL:
 		r = json_bool(value, &flag, error);
 		*ret = flag;

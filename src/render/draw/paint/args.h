@@ -9,7 +9,7 @@ enum param_type {
 	PARAM_NUMBER,
 	PARAM_X,      /* pixels, or per cent of the canvas's width */
 	PARAM_Y,      /* or of its height */
-	PARAM_AMOUNT, /* a reading: of any size, and "40%" is 40 */
+	PARAM_AMOUNT, /* a reading: of any size, as number_read() reads it */
 	PARAM_BOOL,
 	PARAM_CHOICE, /* a word, or its index */
 	PARAM_TEXT,   /* a string, number or boolean */
