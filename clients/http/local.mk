@@ -1,8 +1,8 @@
 include clients/bridge/local.mk
 
 HTTP_UNITS = clients/http/epaper-http.service clients/http/epaper-http@.service
-PAGE_JS = clients/http/page/common.js clients/http/page/monitor.js \
-	clients/http/page/compose.js
+PAGE_JS = clients/http/page/common.js clients/http/page/canvas.js clients/http/page/monitor.js \
+	clients/http/page/editors.js clients/http/page/commands.js clients/http/page/compose.js
 PAGE_FILES = clients/http/page/index.html clients/http/page/style.css $(PAGE_JS)
 EXTRA_DIST += clients/http/epaper-http.8 clients/http/epaper-http.service.in \
 	clients/http/page/jsconfig.json $(PAGE_FILES)

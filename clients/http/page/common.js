@@ -1,4 +1,4 @@
-// The page is this file, monitor.js and compose.js, joined in that order.
+// The page is this file and the others in jsconfig.json, joined in that order.
 // Whatever comes from the daemon or the user reaches the page as text, never as markup.
 
 /** @typedef {{[key: string]: any}} Json */
@@ -101,7 +101,7 @@ async function postJob(id, path, body) {
   try {
     const reply = await post(path, body);
     if (reply.state === "shown") {
-      say(id, `Shown with a ${reply.refresh} refresh: ${reply.reason}.`, "good");
+      say(id, `Shown with a ${reply.waveform ?? reply.refresh} refresh: ${reply.reason}.`, "good");
     } else if (reply.state === "queued") {
       say(id, `Queued, due in ${duration(reply.eta ?? 0)}: ${reply.reason}.`, "warn");
     } else if (reply.state === "unchanged") {
@@ -112,45 +112,6 @@ async function postJob(id, path, body) {
   } catch (error) {
     say(id, messageOf(error), "bad");
   }
-}
-
-/** Draws the daemon's PNG, which has pure colours, in the colours of the real inks.
- * @param {HTMLCanvasElement} canvas @param {Blob} png */
-async function paint(canvas, png) {
-  const bitmap = await createImageBitmap(png);
-  const inks = { white: "#ffffff", black: "#000000", red: "#ff0000", ...current?.panel.inks };
-  const [white, black, red] = [inks.white, inks.black, inks.red].map((hex) =>
-    [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)),
-  );
-
-  canvas.width = bitmap.width;
-  canvas.height = bitmap.height;
-  const context = /** @type {CanvasRenderingContext2D} */ (
-    canvas.getContext("2d", { willReadFrequently: true })
-  );
-  context.drawImage(bitmap, 0, 0);
-  const image = context.getImageData(0, 0, canvas.width, canvas.height);
-  const data = image.data;
-  for (let at = 0; at < data.length; at += 4) {
-    data.set(data[at + 1] > 127 ? white : data[at] > 127 ? red : black, at);
-  }
-  context.putImageData(image, 0, 0);
-  canvas.classList.remove("outdated");
-  fitCanvas(canvas);
-}
-
-/** Gives each pixel a whole number of the screen's, since any other scale makes a dither shimmer.
- * @param {HTMLCanvasElement} canvas */
-function fitCanvas(canvas) {
-  const stage = canvas.closest(".stage");
-  if (!stage?.clientWidth || !canvas.parentElement) return;
-
-  const frame = 2 * parseFloat(getComputedStyle(canvas.parentElement).paddingLeft);
-  const tallest = canvas.id === "glass" ? 520 : 320;
-  const room = Math.min((stage.clientWidth - frame) / canvas.width, tallest / canvas.height);
-  const whole = Math.floor(room * devicePixelRatio) / devicePixelRatio;
-  canvas.style.width = `${canvas.width * (whole || room)}px`;
-  canvas.style.imageRendering = whole ? "" : "auto";
 }
 
 /** Makes `task` safe to call at any rate: one runs at a time, and the last call is never lost.
@@ -178,5 +139,3 @@ function coalesced(task, pauseMs) {
 function sleep(ms) {
   return new Promise((resolve) => setTimeout(resolve, ms));
 }
-
-addEventListener("resize", () => document.querySelectorAll("canvas").forEach(fitCanvas));

@@ -1,77 +1,14 @@
-// The editing half of the page: four editors, their preview, and sending or copying the result.
+// The editing half of the page: its tabs, the preview, and sending the result.
 
-const TABS = ["card", "text", "picture", "drawing"];
+const TABS = ["card", "text", "table", "layout", "picture", "drawing"];
 const DITHERS = ["auto", "none", "floyd-steinberg", "atkinson", "ordered", "blue-noise"];
 // A larger picture is scaled down here, since each dither costs an upload and a decode.
 const SHRINK_ABOVE_BYTES = 1 << 20;
+// On a panel with more pixels, six dithers take long, and are drawn only when asked for.
+const COMPARE_UP_TO_PIXELS = 400 * 300;
 
-let tab = "card";
-let dither = "auto";
-/** @type {{file: File, small: Blob} | null} */
-let picture = null;
 /** Counts the edits, so that a preview can tell when it is out of date. */
 let edits = 0;
-
-/** The options that differ from their defaults.
- * @returns {Record<string, string>} */
-function chosenOptions() {
-  const all = {
-    layer: field("layer").value.trim(),
-    region: field("region").value.trim(),
-    ttl: field("ttl").value.trim(),
-    rotate: field("rotate").value,
-    invert: field("invert").checked && "true",
-    urgent: field("urgent").checked && "true",
-    mono: tab === "text" && field("mono").checked && !field("qr").checked && "true",
-    ...(tab === "picture" && {
-      fit: field("fit").value !== "contain" && field("fit").value,
-      dither: dither !== "auto" && dither,
-      threshold: field("threshold").value !== "0.5" && field("threshold").value,
-      red: !field("red").checked && "false",
-    }),
-  };
-  return Object.fromEntries(Object.entries(all).flatMap(([key, value]) => (value ? [[key, value]] : [])));
-}
-
-/** @param {string} route @param {Record<string, string>} options */
-function withQuery(route, options) {
-  const query = new URLSearchParams(options).toString();
-  return query ? `${route}?${query}` : route;
-}
-
-function cardOfForm() {
-  const rows = [...byId("rows").children].flatMap((row) => {
-    const [label, value, icon, alert] = row.querySelectorAll("input");
-    return label.value || value.value ? [{
-      label: label.value,
-      value: value.value,
-      icon: icon.value.trim() || undefined,
-      alert: alert.checked || undefined,
-    }] : [];
-  });
-  return { title: field("card-title").value || undefined, rows, footer: field("card-footer").value || undefined };
-}
-
-/** The content of any tab but the picture's, as JSON text. */
-function contentText() {
-  if (tab === "card") return JSON.stringify({ card: cardOfForm() });
-  if (tab === "text") return JSON.stringify({ [field("qr").checked ? "qr" : "text"]: field("text").value });
-  // The server would show anything that does not look like JSON as text.
-  const text = field("drawing").value.trim();
-  try {
-    JSON.parse(text);
-  } catch (error) {
-    throw new Error(`This is not valid JSON. ${messageOf(error)}`);
-  }
-  return text;
-}
-
-/** @returns {BodyInit} */
-function contentBody() {
-  if (tab !== "picture") return contentText();
-  if (!picture) throw new Error("Choose a picture first.");
-  return field("fit").value === "none" ? picture.file : picture.small;
-}
 
 /** @param {string[]} messages @param {string} kind */
 function showProblems(messages, kind) {
@@ -85,26 +22,37 @@ async function fetchPreview(options) {
   return { png, warnings: reply.warnings ?? [] };
 }
 
+/** The chosen dither comes first, and serves its place in the comparison too.
+ * @returns {[string, string[]][]} a dither, and the canvases that show it */
+function previewsWanted() {
+  if (tab !== "picture" || !byId("dithers").hasAttribute("open")) return [[dither, ["preview"]]];
+  const others = DITHERS.filter((name) => name !== dither);
+  return [dither, ...others].map((name) => [name, [`dither-${name}`, ...(name === dither ? ["preview"] : [])]]);
+}
+
 const preview = coalesced(async () => {
   const started = edits;
-  const canvases = tab === "picture" ? DITHERS.map((name) => `dither-${name}`) : ["preview"];
+  const wanted = previewsWanted();
   if (!current || (tab === "picture" && !picture)) {
+    canvasOf("preview").classList.add("outdated");
     showProblems([], "");
     return;
   }
+  const slow = setTimeout(() => say("preview-state", "Drawing…", "quiet"), 700);
   try {
-    for (const [index, id] of canvases.entries()) {
-      const options = chosenOptions();
-      if (id !== "preview") options.dither = DITHERS[index];
-      const { png, warnings } = await fetchPreview(options);
-      await paint(canvasOf(id), png);
-      showProblems(warnings, "warn");
+    for (const [name, canvases] of wanted) {
+      const { png, warnings } = await fetchPreview({ ...chosenOptions(), ...(tab === "picture" && { dither: name }) });
+      for (const id of canvases) await paint(canvasOf(id), png);
+      if (name === dither) showProblems(warnings, "warn");
       if (edits !== started) return;
     }
   } catch (error) {
     if (edits !== started) return;
-    for (const id of canvases) canvasOf(id).classList.add("outdated");
+    for (const id of wanted.flatMap(([, canvases]) => canvases)) canvasOf(id).classList.add("outdated");
     showProblems([messageOf(error)], "bad");
+  } finally {
+    clearTimeout(slow);
+    say("preview-state", "");
   }
 }, 150);
 
@@ -123,30 +71,9 @@ function selectTab(name) {
     byId(`tab-${each}`).tabIndex = each === name ? 0 : -1;
     byId(`pane-${each}`).hidden = each !== name;
   }
-  byId("preview-side").hidden = name === "picture";
-  byId("workbench").classList.toggle("wide", name === "picture");
+  byId("frame").hidden = name === "card";
   byId("dithers").hidden = name !== "picture" || !picture;
-  document.querySelectorAll("canvas").forEach(fitCanvas);
   edited();
-}
-
-function addRow(label = "", value = "", icon = "", alert = false) {
-  const remove = make("button", { type: "button", class: "small", "aria-label": "Remove this row" }, "×");
-  const row = make("div", { class: "row", role: "group", "aria-label": "Row" },
-    make("input", { "aria-label": "Label", placeholder: "Label", value: label }),
-    make("input", { "aria-label": "Value", placeholder: "Value", value }),
-    make("input", { "aria-label": "Icon", value: icon, placeholder: "Icon", autocapitalize: "off", spellcheck: "false" }),
-    make("label", { class: "check" },
-      make("input", { "aria-label": "Alert", type: "checkbox", ...(alert && { checked: "" }) }),
-      make("span", {}, "Alert")),
-    remove);
-  remove.onclick = () => {
-    row.remove();
-    byId("add-row").focus();
-    edited();
-  };
-  byId("rows").append(row);
-  return row;
 }
 
 /** A PNG with about three times the panel's pixels each way, or else the file as it is.
@@ -174,110 +101,32 @@ async function takePicture(file) {
   selectTab("picture");
 }
 
-/** One word of a POSIX shell.
- * @param {string} text */
-function quoted(text) {
-  return /^[\w./:,=@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-
-/** With a folder, so that a file called "-" or "--wait" is still a file. */
-function picturePath() {
-  if (!picture) throw new Error("Choose a picture first.");
-  return `./${picture.file.name}`;
-}
-
-function curlCommand() {
-  const url = new URL(withQuery("show", chosenOptions()), location.href).href;
-  const body = tab === "picture" ? `@${picturePath()}` : contentText();
-  const header = token ? ' -H "Authorization: Bearer $EPAPER_TOKEN"' : "";
-  return `curl${header}${url.includes("[") ? " -g" : ""} --data-binary ${quoted(body)} ${quoted(url)}`;
-}
-
-/** The same choice that the server makes for a body.
- * @param {Json} value @returns {Json} */
-function asRequest(value) {
-  if (Array.isArray(value)) return value[0]?.type && !value[0].op ? { drawcustom: value } : { draw: value };
-  return value.payload ? { drawcustom: value } : value;
-}
-
-function epctlCommand() {
-  const options = chosenOptions();
-  if (tab !== "picture") {
-    const request = JSON.stringify({ cmd: "show", ...asRequest(JSON.parse(contentText())), ...options });
-    return `printf %s ${quoted(request)} | epctl raw -`;
-  }
-  const flags = Object.entries(options).map(([name, value]) => {
-    if (name === "red") return "--no-red";
-    return name === "invert" || name === "urgent" ? `--${name}` : quoted(`--${name}=${value}`);
-  });
-  return ["epctl show", quoted(picturePath()), ...flags].join(" ");
-}
-
-/** @param {() => string} command */
-async function copy(command) {
-  try {
-    byId("command").textContent = command();
-  } catch (error) {
-    say("result", messageOf(error), "bad");
-    return;
-  }
-  byId("command").hidden = false;
-  getSelection()?.selectAllChildren(byId("command"));
-  // Over plain HTTP from another machine there is no navigator.clipboard.
-  const copied = navigator.clipboard
-    ? await navigator.clipboard.writeText(byId("command").textContent ?? "").then(() => true, () => false)
-    : document.execCommand("copy");
-  const note = token && command === curlCommand ? " Set EPAPER_TOKEN in your shell first." : "";
-  say("result", (copied ? "Copied." : "Copy the selected command.") + note, "quiet");
-}
-
-/** @param {Json} panel */
-function sampleDrawing({ width, height, colors }) {
-  const [x, y] = [Math.round(width / 2), Math.round(height * 0.42)];
-  const radius = Math.round(Math.min(width, height) * 0.22);
-  const commands = [
-    ["set_source_rgb", colors.includes("red") ? 1 : 0, 0, 0],
-    ["arc", x, y, radius, 3.1416, 0],
-    ["fill"],
-    ["set_source_rgb", 0, 0, 0],
-    ["set_line_width", 4],
-    ...[0.8, 0.5, 0.25].flatMap((share, index) => [
-      ["move_to", Math.round(x - x * share), y + 6 + 10 * index],
-      ["rel_line_to", Math.round(width * share), 0],
-    ]),
-    ["stroke"],
-    ["set_font_size", Math.round(width / 9)],
-    ["move_to", Math.round(width * 0.11), Math.round(height * 0.85)],
-    ["show_text", "Sunrise 06:42"],
-  ];
-  return `[\n${commands.map((command) => `  ${JSON.stringify(command).replaceAll(",", ", ")}`).join(",\n")}\n]`;
-}
-
 /** @param {Json} panel */
 function adaptToPanel(panel) {
-  byId("red-label").hidden = !panel.colors.includes("red");
-  field("drawing").value ||= sampleDrawing(panel);
-  for (const canvas of document.querySelectorAll("canvas")) {
-    canvas.width = panel.width;
-    canvas.height = panel.height;
-    fitCanvas(canvas);
+  const colors = panel.colors.slice(2);
+  byId("red-label").hidden = colors.length === 0;
+  say("red-name", colors.length > 1 ? "Use the colours" : `Use the ${colors[0]} ink`);
+  for (const [id, waveform] of [["greys", "grey"], ["fast", "fast"]]) {
+    byId(`${id}-label`).hidden = !panel.waveforms.includes(waveform);
+    field(id).checked &&= !byId(`${id}-label`).hidden;
   }
+  byId("dithers").toggleAttribute("open", panel.width * panel.height <= COMPARE_UP_TO_PIXELS);
+  field("drawing").value ||= sampleDrawing(panel);
+  fitPanels();
   snapshotDue = true;
   edited();
 }
 
 for (const name of DITHERS) {
   const radio = make("input", { type: "radio", name: "dither", value: name, ...(name === dither && { checked: "" }) });
-  // All six are drawn already.
-  radio.oninput = (event) => {
-    event.stopPropagation();
+  radio.oninput = () => {
     dither = name;
-    byId("command").hidden = true;
   };
   byId("dithers").lastElementChild?.append(make("label", {},
-    make("span", { class: "stage" }, make("span", {}, make("canvas", { id: `dither-${name}`, "aria-hidden": "true" }))),
+    make("canvas", { id: `dither-${name}`, "aria-hidden": "true" }),
     make("span", { class: "check" }, radio, name)));
 }
+byId("dithers").ontoggle = () => tab === "picture" && edited();
 
 for (const name of TABS) byId(`tab-${name}`).onclick = () => selectTab(name);
 byId("tabs").onkeydown = (event) => {
@@ -305,9 +154,6 @@ byId("compose").onkeydown = (event) => {
   if (send || (event.target instanceof HTMLInputElement && event.target.type !== "file")) event.preventDefault();
   if (send) byId("send").click();
 };
-byId("add-row").onclick = () => addRow().querySelector("input")?.focus();
-byId("copy-curl").onclick = () => copy(curlCommand);
-byId("copy-epctl").onclick = () => copy(epctlCommand);
 
 field("file").onchange = () => takePicture(field("file").files?.[0]);
 document.onpaste = (event) => takePicture(event.clipboardData?.files[0]);
@@ -324,7 +170,4 @@ document.ondrop = (event) => {
   takePicture(event.dataTransfer.files[0]);
 };
 
-addRow("Inside", "21.5°C", "thermometer");
-addRow("Humidity", "48%", "water-percent");
-addRow("Door", "open", "door-open", true);
 selectTab(tab);

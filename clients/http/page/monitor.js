@@ -61,7 +61,7 @@ function runsOf(recent) {
   const runs = [];
   for (const entry of recent) {
     const last = runs[runs.length - 1];
-    if (last?.reason === entry.reason && last.refresh === entry.refresh) last.count++;
+    if (last?.reason === entry.reason && last.waveform === entry.waveform) last.count++;
     else runs.push({ ...entry, count: 1 });
   }
   return runs;
@@ -72,7 +72,7 @@ function recentItem(entry) {
   const more = entry.count > 1 ? ` (${entry.count} times)` : "";
   const when = `${ago(entry.age + elapsed())} · ${number(entry.changed_pixels)} pixels changed`;
   return make("li", {},
-    make("span", { class: entry.refresh === "full" ? "tag full" : "tag" }, entry.refresh),
+    make("span", { class: entry.refresh === "full" ? "tag full" : "tag" }, entry.waveform),
     make("div", {}, capitalised(entry.reason) + more, make("small", {}, when)));
 }
 
@@ -87,6 +87,7 @@ async function act(path, body) {
 function layerItem(layer) {
   const [x, y, width, height] = layer.region;
   const notes = [`${width}×${height} at ${x},${y}`, ago(layer.age + elapsed())];
+  if (layer.page) notes.push(`on the page ${layer.page}`);
   if (layer.owner?.client) notes.push(`from ${layer.owner.client}`);
   if (layer.expires_in != null) notes.push(`goes in ${duration(layer.expires_in - elapsed())}`);
 
@@ -115,7 +116,7 @@ function showList(id, items, ifEmpty) {
 
 /** @param {Json} status */
 function activityOf({ refreshing, pending, last_refresh: last }) {
-  if (refreshing) return `${capitalised(refreshing.refresh)} refresh under way`;
+  if (refreshing) return `${capitalised(refreshing.waveform)} refresh under way`;
   if (pending) {
     const due = pending.eta == null ? "" : `, due in ${duration(pending.eta - elapsed())}`;
     return `A picture is waiting${due}: ${pending.reason}`;
@@ -130,6 +131,22 @@ function showTimes() {
   showFacts(current);
   showList("recent", runsOf(current.recent).map(recentItem), "None since the daemon started.");
   showList("layers", current.layers.map(layerItem), "None: the panel is blank.");
+}
+
+/** @param {Json | null} pages */
+function showPages(pages) {
+  const names = /** @type {string[]} */ (pages?.names ?? []);
+  const list = byId("pages");
+  list.hidden = names.length === 0;
+  if (list.dataset.names !== JSON.stringify(names)) {
+    list.dataset.names = JSON.stringify(names);
+    list.replaceChildren(...names.map((name) => {
+      const button = make("button", { type: "button", class: "small" }, name);
+      button.onclick = () => act("page", JSON.stringify({ page: name }));
+      return button;
+    }));
+  }
+  for (const button of list.children) button.setAttribute("aria-pressed", String(button.textContent === pages?.current));
 }
 
 /** @param {Json | null} refreshing */
@@ -154,13 +171,15 @@ function showStatus(status) {
   const notices = status.warnings.map((/** @type {string} */ text) => ["warn", capitalised(text)]);
   showNotices(fault ? [["bad", `Panel fault: ${fault.message}`], ...notices] : notices);
   showProgress(status.refreshing);
+  showPages(status.pages);
   showTimes();
 }
 
 /** What a preview depends on, since it shows the other layers too.
  * @param {Json | null} status */
 function layout(status) {
-  return JSON.stringify(status?.layers.map((/** @type {Json} */ layer) => [layer.name, layer.region, layer.z]));
+  return JSON.stringify([status?.pages?.current,
+    status?.layers.map((/** @type {Json} */ layer) => [layer.name, layer.region, layer.z, layer.page])]);
 }
 
 const update = coalesced(async () => {
