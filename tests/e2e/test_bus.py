@@ -14,6 +14,9 @@ from support.daemon import BW, BWR, PANELS, PATIENCE, run, wait_for
 from support.pictures import art, encode, same
 from support.standin import StandIn
 
+# At this speed a whole plane is one piece.
+FAST_BUS = {"bus.speed": 20_000_000}
+
 
 @pytest.fixture
 def build():
@@ -116,18 +119,19 @@ def test_busy_edges_wake_the_daemon(build):
 @pytest.mark.parametrize("wires", [4, 3])
 @pytest.mark.parametrize("bufsiz, largest", [(128, 128), (1000, 896), (4096, 4096)])
 def test_transfers_are_cut_to_bufsiz(build, bufsiz, largest, wires):
-    report = check_picture_arrives(build(bufsiz=bufsiz, wires=wires), {"bus.wires": wires})
+    settings = {"bus.wires": wires, **FAST_BUS}
+    report = check_picture_arrives(build(bufsiz=bufsiz, wires=wires), settings)
     assert largest - 1 <= report["largest_message"] <= largest
 
 
 def test_a_large_bufsiz_takes_a_plane_at_once(build):
-    assert check_picture_arrives(build(bufsiz=65536))["largest_message"] == 5000
+    assert check_picture_arrives(build(bufsiz=65536), FAST_BUS)["largest_message"] == 5000
 
 
 def test_bufsiz_that_cannot_be_read_is_the_kernels_default(build):
     board = build()
     board.write("/sys/module/spidev/parameters/bufsiz", "")
-    assert check_picture_arrives(board)["largest_message"] == 4096
+    assert check_picture_arrives(board, FAST_BUS)["largest_message"] == 4096
 
 
 def test_another_programs_spi_mode_is_replaced_and_put_back(build):

@@ -173,6 +173,9 @@ def test_the_right_temperature_picks_the_waveform(wired, model, source, celsius)
     assert board.report()["waveform_celsius"] == celsius
 
 
+QUICK_RESET = "[bus]\npower_wait = 1ms\nreset_pulse = 1ms\nreset_wait = 1ms\n"
+
+
 def usage(pid):
     """Open descriptors, and the size of the data segment in KiB."""
     status = Path(f"/proc/{pid}/status").read_text()
@@ -180,7 +183,7 @@ def usage(pid):
 
 
 def test_thousands_of_sleeps_and_wakes_leak_nothing(wired, tmp_path):
-    (tmp_path / "tiny.conf").write_text(PROFILES[BW].text.replace("= 200", "= 16"))
+    (tmp_path / "tiny.conf").write_text(PROFILES[BW].text.replace("= 200", "= 16") + QUICK_RESET)
     daemon, board = wired(str(tmp_path / "tiny.conf"))
 
     def cycle(times):
@@ -194,7 +197,7 @@ def test_thousands_of_sleeps_and_wakes_leak_nothing(wired, tmp_path):
         descriptors, memory = cycle(50)
         resets = board.report()["resets"]
         descriptors_after, memory_after = cycle(2000)
-    assert board.report()["resets"] - resets == 2000
+    assert board.report()["resets"] - resets >= 2000  # a pulse that overran is repeated
     assert descriptors_after == descriptors
     if "libasan" not in Path(f"/proc/{daemon.pid}/maps").read_text():  # which keeps freed memory
         assert memory_after - memory < 256

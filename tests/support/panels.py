@@ -1,4 +1,4 @@
-"""The panel profiles, and the wire traffic that comes of them."""
+"""The panel profiles."""
 
 from __future__ import annotations
 
@@ -82,35 +82,7 @@ def listed() -> dict[str, Listed]:
     return panels
 
 
-@dataclass(frozen=True)
-class Refresh:
-    """What the controller holds when a refresh starts."""
-
-    registers: dict[int, bytes]
-    planes: dict[int, dict[int, bytes]]  # by command, then by row of the RAM
-
-
-def refreshes(trace: Path, stride: int, reset_clears: bool = True) -> list[Refresh]:
-    """Reads a trace in the format of sim.trace. `stride` is the bytes of a row."""
-    found = []
-    registers: dict[int, bytes] = {}
-    planes: dict[int, dict[int, bytes]] = {}
-    row = 0
-    for words in map(str.split, trace.read_text().splitlines()):
-        if words[:2] == ["reset", "0"] and reset_clears:
-            registers, planes = {}, {}
-        if words[:1] != ["cmd"]:
-            continue
-        code, data = int(words[1], 16), bytes.fromhex("".join(words[2:3]))
-        if code in (0x24, 0x26):
-            rising = registers.get(0x11, b"\x03")[0] & 2
-            for i, start in enumerate(range(0, len(data), stride)):
-                rows = planes.setdefault(code, {})
-                rows[row + i if rising else row - i] = data[start : start + stride]
-        elif code == 0x4F:
-            row = int.from_bytes(data, "little")
-        elif code == 0x20 and registers.get(0x22, b"\xff")[0] & 0x04:
-            found.append(Refresh(dict(registers), {c: dict(p) for c, p in planes.items()}))
-        elif data:
-            registers[code] = data
-    return found
+def is_written_out(model: str) -> bool:
+    text = (FOLDER / f"{model}.conf").read_text()
+    base = re.search("^base = (.*)", text, re.M)
+    return is_written_out(base[1]) if base else "\nframe = " in text

@@ -11,13 +11,10 @@
 #include "base/names.h"
 #include "panel/settings.h"
 
-/* Longer than the delays that vendors put before a wait, and shorter than any timeout. */
-#define BUSY_US (900 * USEC_PER_MSEC)
-
 struct wires {
 	struct bus bus;		/* first */
 	const char *busy_after; /* the commands that make the controller busy */
-	uint64_t now_us, busy_until_us;
+	uint64_t busy_us, now_us, busy_until_us;
 	unsigned chips;
 };
 
@@ -36,7 +33,7 @@ static int write_piece(struct bus *bus, uint8_t command, const uint8_t *data, si
 		putchar('\n');
 	/* 0xA5 loads a fast waveform, but is a plain register where it takes more than a byte. */
 	if (command && strchr(wires->busy_after, command) && length <= 1)
-		wires->busy_until_us = wires->now_us + BUSY_US;
+		wires->busy_until_us = wires->now_us + wires->busy_us;
 	return 0;
 }
 
@@ -151,6 +148,8 @@ int main(UNUSED int argc, char **argv)
 		r = panel_configure(&config, &profile, &settings, &error);
 	wires.bus.can_read = config.bus.readback;
 	wires.busy_after = profile.busy_low ? "\x02\x04\x12\x17\xa5" : "\x12\x20\x46\x47";
+	/* Longer than the delays that vendors put before a wait, and shorter than any timeout. */
+	wires.busy_us = (profile.written_out && !profile.busy_low ? 1100 : 900) * USEC_PER_MSEC;
 	if (r >= 0)
 		r = panel_new(&profile, &settings, &wires.bus, &panel, &error);
 	if (r >= 0)
