@@ -172,6 +172,17 @@ def test_chip_select_on_a_gpio_line(build, machine, wires):
     assert check_picture_arrives(board, {"bus.cs": 22, "bus.wires": wires})["spi_mode"] == 0
 
 
+@pytest.mark.parametrize("kernel_selects", [True, False])
+def test_an_inky_is_selected_whether_or_not_the_kernel_holds_gpio_8(build, kernel_selects):
+    pins = {"reset": 27, "dc": 22, "busy": 17, "power": None, "cs": None if kernel_selects else 8}
+    board = build(pins=pins, kernel_selects=kernel_selects)
+    check_picture_arrives(board, {"bus.board": "inky-phat"})
+
+
+def test_two_chip_selects_that_the_kernel_holds_name_the_overlay(build):
+    assert "dtoverlay=spi0-0cs" in refusal(build("epd10in85"))
+
+
 def test_inverted_busy(build):
     settings = {"bus.busy_level": "low", "bus.busy_bias": "pull-up"}
     check_picture_arrives(build(busy_inverted=True), settings)

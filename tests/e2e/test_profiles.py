@@ -1,17 +1,25 @@
 """Profiles as users meet them: names, their own files, and the documentation."""
 
+import itertools
+import random
 import re
 
 import pytest
+from PIL import Image
 
+from support import wires
 from support.daemon import BW, BWR, PANELS, SOURCE, run
-from support.panels import PROFILES
-from support.pictures import art, same
+from support.panels import FOLDER, PROFILES, listed
+from support.pictures import BLACK, RED, WHITE, art, same
+from tools import make_panel_docs
+
+# As the release that first read this format shipped them.
+FORMAT_1 = SOURCE / "tests/support/format-1"
 
 
-def check(panel, *settings, env=None):
+def check(panel, *settings, env=None, verbose=False):
     flags = [word for setting in settings for word in ("-o", setting)]
-    flags += ["-c", "/dev/null", "--backend", "sim", "--check-config"]
+    flags += ["-c", "/dev/null", "--backend", "sim", "--check-config", *["-v"] * verbose]
     return run("epaperd", "--panel", panel, *flags, env=env)
 
 
@@ -26,50 +34,132 @@ def test_the_five_datasheet_panels_keep_their_names_and_sizes():
 
 
 def test_the_list_names_every_profile_and_what_vouches_for_it():
-    done = run("epaperd", "--list-panels")
-    rows = {line.split()[0]: line for line in done.stdout.splitlines()}
-    assert (done.returncode, done.stderr) == (0, "")
-    for profile in PROFILES.values():
-        row = rows[profile.model]
-        assert f" {profile.width}x{profile.height} " in row
-        assert ("datasheet" in row) == (profile.model in PANELS)
-        assert ("trace" in row) == bool(profile.alias)
-
-
-def test_every_profile_is_installed_and_documented():
     installed = (SOURCE / "conf" / "local.mk").read_text()
-    table = (SOURCE / "docs" / "panels.md").read_text()
-    for profile in PROFILES.values():
-        alias = f"`{profile.alias}` " if profile.alias else ""
-        assert f"conf/panels/{profile.model}.conf" in installed
-        assert f"| `{profile.model}` | {alias}| {profile.width}×{profile.height} |" in table
+    assert set(listed()) == {path.stem for path in FOLDER.glob("*.conf")}
+    for model, panel in listed().items():
+        assert f"conf/panels/{model}.conf" in installed
+        assert ("datasheet" in panel.checked_against) == (model in PANELS)
+        assert re.search("datasheet|trace|GxEPD2", panel.checked_against)
+    assert listed()["epd7in5b_V2"].inks == "black/white/red"
+    assert listed()["epd7in5_V2"].waveforms == ("full", "fast", "grey", "partial")
 
 
-def test_the_man_page_has_every_key():
-    source = (SOURCE / "src" / "config" / "profile.c").read_text()
-    sections = (SOURCE / "man" / "epaperd-panel.5").read_text().split("\n.SS ")
-    keys = re.findall(r'(?:KEY|NEED)\("(\w+)\.(\w+)"', source)
-    assert len(keys) > 40
+def test_the_tables_in_the_docs_are_up_to_date():
+    for path, text in make_panel_docs.pages().items():
+        assert path.read_text() == text, "run tests/tools/make_panel_docs.py"
+
+
+def test_the_man_page_has_every_key_and_controller():
+    source = (SOURCE / "src" / "config" / "profile_keys.c").read_text()
+    manual = (SOURCE / "man" / "epaperd-panel.5").read_text()
+    keys = re.findall(r'KEY\("(\w+)\.(\w+)"', source)
+    keys += [("fast", key) for key in re.findall(r'KEY\(section "\.(\w+)"', source)]
+    keys += [("sleep", key) for key in ("cmd", "frame", "old_frame", "wait", "delay", "chip")]
+    assert len(keys) > 60
     for section, key in keys:
-        text = next(text for text in sections if f"[{section}]" in text.splitlines()[0])
-        assert re.search(rf"^\.TP\n\.BR? .*\b{key}\b", text, re.M), f"{section}.{key}"
+        parts = [part for part in manual.split("\n.SS ") if f"[{section}]" in part.split("\n")[0]]
+        assert re.search(rf"^\.TP\n\.BR? .*\b{key}\b", "".join(parts), re.M), f"{section}.{key}"
+    assert all(panel.controller in manual for panel in listed().values())
+
+
+EXAMPLES = [
+    *re.findall(r"```ini\n(.*?)```", (SOURCE / "docs/adding-a-panel.md").read_text(), re.S),
+    *re.findall(r"\.EX\n(.*?)\.EE", (SOURCE / "man/epaperd-panel.5").read_text(), re.S),
+]
+
+
+@pytest.mark.parametrize("text", EXAMPLES, ids=range(len(EXAMPLES)))
+def test_the_documented_example_drives_a_panel(start, tmp_path, text):
+    daemon = start(str(save(tmp_path, text)))
+    panel = daemon.status()["panel"]
+    for step, kind in enumerate(["full", "partial" if panel["partial"] else "full"]):
+        picture = art(panel["width"], panel["height"], "red" in panel["inks"], step)
+        assert daemon.show(picture)["refresh"] == kind
+        assert same(daemon.glass(), picture)
+    assert daemon.status()["sim"]["breaches"] == 0
+    assert panel["model"] == "mine"
+
+
+MADE_UP = """
+[panel]
+format = 2
+controller = Spectra6
+width = {width}
+height = {height}
+[inks]
+red = #902010
+yellow = #d0c020
+blue = #1040a0
+{sixth}
+[full]
+time = 10s
+cmd = 61 {width:04x} {height:04x}
+cmd = 04
+wait = ready
+frame = 10 black=0000 white=0001 yellow=0010 red=0011 blue=0101 {name}=0110
+cmd = 12 00
+wait = ready
+"""
 
 
 @pytest.mark.parametrize(
-    "page, pattern",
+    "size, sixth, colour",
     [
-        ("docs/adding-a-panel.md", r"```ini\n(.*?)```"),
-        ("man/epaperd-panel.5", r"\.EX\n(.*?)\.EE"),
+        ((800, 480), "green = #306040", (0, 255, 0)),
+        ((2048, 16), "teal = #2a7f7f 008080 t", (0, 128, 128)),
     ],
 )
-def test_the_documented_example_drives_a_panel(start, tmp_path, page, pattern):
-    text = re.search(pattern, (SOURCE / page).read_text(), re.S)[1]
-    daemon = start(str(save(tmp_path, text)))
-    for step, kind in enumerate(["full", "partial"]):
-        assert daemon.show(art(152, 296, step=step))["refresh"] == kind
-        assert same(daemon.glass(), art(152, 296, step=step))
-    assert daemon.status()["sim"]["breaches"] == 0
-    assert daemon.status()["panel"]["model"] == "mine"
+def test_a_made_up_panel_of_six_inks_gets_its_frame(start, tmp_path, size, sixth, colour):
+    codes = {BLACK: 0, WHITE: 1, (255, 255, 0): 2, RED: 3, (0, 0, 255): 5, colour: 6}
+    pixels = random.Random(1).choices(list(codes), k=size[0] * size[1])
+    picture = Image.frombytes("RGB", size, bytes(itertools.chain(*pixels)))
+    text = MADE_UP.format(width=size[0], height=size[1], sixth=sixth, name=sixth.split()[0])
+    daemon = start(str(save(tmp_path, text)), {"sim.trace": tmp_path / "trace"})
+    assert daemon.show(picture)["state"] == "shown"
+    assert daemon.stop() == 0
+    (frame,) = re.findall(r"^cmd 10 (.*)", (tmp_path / "trace").read_text(), re.M)
+    assert frame == "".join(str(codes[pixel]) for pixel in pixels)
+
+
+@pytest.mark.parametrize("path", sorted(FORMAT_1.glob("*.conf")), ids=lambda path: path.stem)
+def test_a_profile_of_format_1_sends_what_todays_does(path):
+    profile = PROFILES[path.stem]
+    tasks = ["full", *["partial"] * profile.partial, "sleep"]
+    pictures = [art(*profile.size, step) for step in range(2)]
+    old, new = (wires.drive(model, tasks, pictures) for model in (str(path), path.stem))
+    assert "format = 1" in path.read_text()
+    assert [e for e in old if e.kind != "delay"] == [e for e in new if e.kind != "delay"]
+
+
+def test_a_users_profile_builds_on_the_installed_one_of_its_name(tmp_path):
+    folder, env = tmp_path / "epaperd" / "panels", {"XDG_CONFIG_HOME": str(tmp_path)}
+    save(folder, "[panel]\nformat = 2\nbase = epd4in2\nheight = 200\n", "epd4in2.conf")
+    save(folder, "[panel]\nformat = 2\nbase = epd2in13_V4\nwidth = 120\n")
+    save(folder, "[panel]\nformat = 2\nbase = hen\n", "egg.conf")
+    save(folder, "[panel]\nformat = 2\nbase = egg\n", "hen.conf")
+    save(folder, "[panel]\nformat = 2\nbase = epd7in5V2\n", "slip.conf")
+
+    done = run("epaperd", "--list-panels", env=env)
+    assert re.findall(r"^(?:epd4in2|mine) .* (\d+x\d+) ", done.stdout, re.M) == ["400x200", "120x250"]
+    assert "is there a circle" in done.stderr
+    assert re.search('slip.conf:3: panel.base: .* did you mean "epd7in5_V2"', done.stderr)
+
+
+@pytest.mark.parametrize(
+    "panel, settings, expected",
+    [
+        (BW, [], "board = waveshare-hat, busy_level = high, busy_bias = pull-down"),
+        (BW, ["bus.busy_level=low"], "busy_level = low, busy_bias = pull-down"),
+        ("epd7in5_V2", [], "busy_level = low, busy_bias = pull-up"),
+        ("epd7in5_V2", ["bus.busy_level=high"], "busy_level = high, busy_bias = pull-down"),
+        ("inky_e673", ["bus.busy=17"], "board = inky, reset = 27, power = none"),
+        ("inky_e673", ["bus.board=seengreat"], "reset = 17"),
+        ("inky_el133uf1", [], "cs = 26, cs2 = 16"),
+    ],
+)
+def test_the_profile_gives_the_defaults_of_the_bus(panel, settings, expected):
+    lines = check(panel, *settings, verbose=True).stdout.splitlines()
+    assert [line for line in expected.split(", ") if line not in lines] == []
 
 
 @pytest.mark.parametrize("name", ["epd2in13_V4", "EPD2IN13-v4", "Waveshare_2in13_V4"])
@@ -81,7 +171,7 @@ def test_names_are_found_as_people_type_them(name):
     "name, hint",
     [
         ("wavshare-1in54-v2", 'did you mean "waveshare-1in54-v2"'),
-        ("epd2in66", 'did you mean "epd2in66b"'),
+        ("epd2in13V4", 'did you mean "epd2in13_V4"'),
         ("inky-impression", "--list-panels"),
         ("./absent.conf", "absent.conf"),
     ],
@@ -122,6 +212,11 @@ def test_a_profile_that_programs_the_otp_never_reaches_a_panel(tmp_path):
         ("waveshare-2in13-v1", "bus.speed=5000000"),
         ("dee-152152a", "bus.readback=yes"),
         ("midas-1in54-bwr", "temperature.source=panel"),
+        ("epd7in5_V2", "panel.vcom=-1.5"),
+        ("epd7in5_V2", "panel.x_offset=1"),
+        ("epd7in5_V2", "panel.border=black"),
+        ("epd7in5_V2", "bus.readback=yes"),
+        ("epd13in3E", "bus.cs2=none"),
     ],
 )
 def test_a_setting_beyond_the_panel_is_refused(panel, setting):
