@@ -248,8 +248,8 @@ static void spidev_free(struct bus *bus)
 	free(spidev);
 }
 
-/* A panel that is asleep or refreshing holds BUSY. Any other was left awake, perhaps with its high
- * voltage on, or is off already. RES# goes low first, or it would feed a chip without power. */
+/* A panel that is not busy may have been left awake, perhaps with its high voltage on. RES# goes
+ * low first, or it would feed a chip without power. */
 static int rest_idle_panel(struct spidev *spidev, struct error *error)
 {
 	struct bus_busy busy;

@@ -4,9 +4,9 @@
 #include "bus/bus.h"
 #include "config/config.h"
 
-/* Opening changes nothing for a panel that is asleep, refreshing or off: RES# and the power line
- * keep the levels that they are found at, so raise both before the first command. Only a panel that
- * is found awake and idle has both lowered.
+/* Opening changes nothing for a panel that shows BUSY, as any does in a refresh and an SSD16xx in
+ * deep sleep: RES# and the power line keep the levels that they are found at. Any other panel has
+ * both lowered. So raise both before the first command.
  *
  * Each failure's message says what to do:
  *   -ENOENT  a device is missing, and may yet appear

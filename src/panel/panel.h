@@ -64,7 +64,8 @@ void panel_free(struct panel *panel);
 DEFINE_CLEANUP(struct panel *, panel_free)
 
 /* A run that died began a refresh `age_us` ago, and a reset must not cut it short. The first task
- * waits for BUSY to fall, or for the refresh's timeout, since BUSY is high in deep sleep too. */
+ * waits for BUSY to fall, or for the refresh's timeout, since an SSD16xx is busy in deep sleep too.
+ */
 void panel_inherit_refresh(struct panel *panel, uint64_t age_us, uint64_t now_us);
 
 /* Each of these only plans the work, and panel_step() does it. -EBUSY unless panel_is_idle(). */
