@@ -152,8 +152,9 @@ void element_dlimg(struct layout *layout)
 	int height = layout_length(layout, "ysize", AXIS_Y, 0);
 	cJSON *command = command_at("image", layout_length(layout, "x", AXIS_X, 0), y);
 
-	if (!python_is_true(layout_value(layout, "url")))
-		layout_fail(layout, -EINVAL, "url: there is no picture");
+	/* Such as "unavailable", where a template had none to give. */
+	if (!strpbrk(url, "./:"))
+		layout_fail(layout, -EINVAL, "url: \"%.40s\" is no picture", url);
 	if (strncasecmp(url + strspn(url, " \t\r\n"), "data:", 5) != 0)
 		layout_refuse(
 			layout, -EINVAL,
