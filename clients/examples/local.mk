@@ -2,6 +2,7 @@ exampledir = $(docdir)/examples
 dist_example_SCRIPTS = \
 	clients/examples/clock \
 	clients/examples/python-client \
+	clients/examples/python-dashboard \
 	clients/examples/socat-client \
 	clients/examples/system-status \
 	clients/examples/unit-failed \

@@ -78,6 +78,13 @@ def test_each_fits_the_panel(start, tmp_path, panel):
     assert len(seen) == 6
 
 
+@pytest.mark.parametrize("panel", ["epd2in13_V4", "epd4in2_V2"])
+def test_the_dashboard_has_two_pages(start, panel):
+    daemon = start(panel, {"panel.rotate": 90 * (panel == "epd2in13_V4")})
+    assert run_example(daemon, "python-dashboard", PYTHONPATH=str(SOURCE / "clients/python")) == ""
+    assert daemon.status()["pages"]["names"] == ["home", "prices"]
+
+
 def test_system_status_raises_an_alert_and_bounds_its_history(start, tmp_path):
     daemon = start(BWR)
     (daemon.dir / "epaper-load").write_text("0.5\n" * 100)

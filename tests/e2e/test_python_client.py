@@ -1,14 +1,17 @@
 """The epaperd package, and its install."""
 
 import contextlib
+import datetime
+import decimal
 import re
 import shutil
 import sys
 
+import numpy as np
 import pytest
 from support.daemon import SOURCE
 from support.epctl import Recorder, environment, shell
-from support.pictures import art, png_bytes, same
+from support.pictures import art, encode, png_bytes, same
 from support.scripts import PACKAGE
 
 import epaperd
@@ -47,6 +50,36 @@ def test_content_and_commands(daemon):
     assert client.refresh()["refresh"] == "full"
     assert client.clear()["ok"] and client.sleep()["ok"] and client.store()["ok"]
     assert client.status()["stored"]
+
+
+def test_screens_take_data_as_programs_hold_it(daemon):
+    client = epaperd.Client(daemon.socket)
+    rows = ({"Day": datetime.date(2025, 1, n), "Price": decimal.Decimal(n), "X": 0} for n in (1, 2))
+    plain = [{"Day": "2025-01-01", "Price": 1}, {"Day": "2025-01-02", "Price": 2}]
+    for call, content in [
+        (lambda: client.markdown("# A", footer="b"), {"markdown": "# A", "footer": "b"}),
+        (lambda: client.table(rows, columns=["Day", "Price"]), {"table": plain}),
+        (
+            lambda: client.chart(np.array([1, np.nan, 3]), type="bars", title="T"),
+            {"chart": {"values": [1, None, 3], "type": "bars"}, "title": "T"},
+        ),
+        (
+            lambda: client.layout({"row": [{"image": art(50, 50)}, {"chart": range(3)}]}),
+            {"layout": {"row": [{"image": encode(art(50, 50))}, {"chart": [0, 1, 2]}]}},
+        ),
+    ]:
+        assert call()["warnings"] == []
+        assert same(daemon.glass(), daemon.preview(**content))
+
+
+def test_pages(daemon):
+    client = epaperd.Client(daemon.socket)
+    for step, name in enumerate("ab"):
+        client.show(art(200, 200, step=step), page=name)
+    client.page("b")
+    assert same(daemon.glass(), art(200, 200, step=1))
+    client.page()
+    assert same(daemon.glass(), art(200, 200))
 
 
 def test_errors(daemon):

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 Picture = Union["Image.Image", bytes, str, "os.PathLike[str]"]
 
 PNG_MODES = ("1", "L", "LA", "P", "RGB", "RGBA", "I", "I;16")
+# Of table() and chart(), as epctl has them.
+DATA_PARAMETERS = "columns header type along min max unit highlight above below decimal".split()
 
 
 def open_picture(picture: Picture) -> io.BufferedIOBase:
@@ -58,13 +60,11 @@ def as_json(value: Any) -> object:
     return as_json(float(value)) if hasattr(value, "__float__") else str(value)
 
 
-def widget(data: object, key: str, **parameters: object) -> object:
-    """The data alone, or the widget's object if there are parameters."""
-    given = {name: value for name, value in parameters.items() if value is not None}
+def widget(data: object, key: str, options: dict[str, object]) -> object:
+    """The data alone, or the widget's object with the parameters that it takes out of `options`."""
+    given = {name: options.pop(name) for name in DATA_PARAMETERS if name in options}
     if given:
-        data = (
-            {**data, **given} if isinstance(data, Mapping) and key in data else {key: data, **given}
-        )
+        data = {**(data if isinstance(data, Mapping) and key in data else {key: data}), **given}
     return as_json(data)
 
 
@@ -145,22 +145,15 @@ class Client:
     def markdown(self, text: str, **options: object) -> Reply:
         return self._job("show", options, markdown=text)
 
-    def table(
-        self, data: object, *, columns: Sequence[str] | None = None, **options: object
-    ) -> Reply:
-        """CSV, TSV or a command's aligned output; rows as lists or dicts; or a DataFrame."""
-        return self._job("show", options, table=widget(data, "rows", columns=columns))
+    def table(self, data: object, **options: object) -> Reply:
+        """CSV, TSV or a command's aligned output; rows as lists or dicts; or a DataFrame. It also
+        takes columns= and header=."""
+        return self._job("show", options, table=widget(data, "rows", options))
 
-    def chart(
-        self,
-        data: object,
-        *,
-        type: str | None = None,
-        columns: Sequence[str] | None = None,
-        **options: object,
-    ) -> Reply:
-        """Numbers, or whatever table() takes. `type` is "line", "area" or "bars"."""
-        return self._job("show", options, chart=widget(data, "values", type=type, columns=columns))
+    def chart(self, data: object, **options: object) -> Reply:
+        """Numbers, or whatever table() takes. It also takes the flags of `epctl chart`, such as
+        type="bars" or unit="kW"."""
+        return self._job("show", options, chart=widget(data, "values", options))
 
     def layout(self, tree: Mapping[str, object], **options: object) -> Reply:
         """Rows and columns of contents. An "image" may be a Pillow image or a file's bytes."""
