@@ -4,6 +4,7 @@ import csv
 
 import pytest
 from PIL import Image, ImageDraw, ImageOps
+from support.daemon import wait_for
 from support.pictures import BLACK, RED, WHITE, art, same
 from support.scripts import PaperClient, art_in, run_project
 
@@ -106,6 +107,18 @@ def test_the_wrong_panel_and_the_border_name_their_settings(paper, caplog):
     display.show()
     display.show()
     assert caplog.text.count("panel.border = black") == 1
+
+
+@pytest.mark.parametrize("model", ["inky_phat-yellow", "inky_jd79661"])
+def test_a_picture_reaches_the_glass_of_an_inky(start, monkeypatch, caplog, model):
+    daemon = start(model, {"panel.rotate": 180})
+    monkeypatch.setenv("EPAPERD_SOCKET", str(daemon.socket))
+    display = inky.auto()
+    picture = art_in(*display.resolution, COLOURS[display.colour])
+    display.set_image(picture, saturation=0)
+    display.show(busy_wait=False)
+    wait_for(lambda: daemon.status()["last_refresh"])
+    assert same(daemon.glass(), picture) and not caplog.records
 
 
 SCRIPT = """

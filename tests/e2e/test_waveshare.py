@@ -12,7 +12,7 @@ from PIL import Image
 from support.daemon import BW, BWR, PATIENCE, wait_for
 from support.epctl import environment, shell
 from support.pictures import BLACK, WHITE, art, same
-from support.scripts import PACKAGE
+from support.scripts import PACKAGE, art_in
 
 import epaperd
 from waveshare_epd._glass import glass
@@ -162,8 +162,9 @@ def test_none_keeps_an_ink(attach):
     assert same(daemon.glass(), art(200, 200, red=True))
 
 
-def test_four_greys_are_dithered(attach):
-    daemon, epd = attach("epd2in9_V2")
+@pytest.mark.parametrize("panel, tones", [("epd2in9_V2", 4), ("epd2in9", 2)])
+def test_four_greys_are_dots_where_the_panel_has_none(attach, panel, tones):
+    daemon, epd = attach("epd2in9_V2", panel)
     picture = Image.new("L", (296, 128))
     for band, grey in enumerate([epd.GRAY1, epd.GRAY2, epd.GRAY3, epd.GRAY4]):
         picture.paste(grey, (band * 74, 0, 296, 128))
@@ -173,6 +174,23 @@ def test_four_greys_are_dithered(attach):
     epd.display_4Gray(buffer)
     means = np.array(daemon.glass())[..., 0].reshape(4, -1).mean(axis=1)
     assert means[0] == 0 and means[3] == 255 and all(np.diff(means) > 15)
+    assert len(daemon.glass().getcolors()) == tones
+
+
+def test_six_inks_reach_the_glass(attach):
+    daemon, epd = attach("epd4in0e")
+    picture = art_in(600, 400, ["red", "yellow", "blue", "green"])
+    epd.display(epd.getbuffer(picture))
+    assert same(daemon.glass(), picture.rotate(90, expand=True))
+
+
+def test_a_fast_refresh_that_would_wait_gives_way_to_a_partial_one(attach):
+    limits = {"policy.full_interval": "1h", "policy.full_burst": 2}
+    daemon, epd = attach("epd2in13_V4", settings=limits)
+    daemon.show(art(122, 250))
+    for step, waveform in enumerate(["fast", "partial"], 1):
+        epd.display_fast(epd.getbuffer(art(122, 250, step=step)))
+        assert daemon.status()["last_refresh"]["waveform"] == waveform
 
 
 @pytest.mark.parametrize("rotate", [90, 180, 270])
@@ -245,6 +263,17 @@ def test_a_held_script_is_told_once(attach, caplog):
         epd.displayPart(epd.getbuffer(art(200, 200, step=step)))
         assert len(caplog.records) == (step >= 2)
     assert "policy.partial_interval" in caplog.text and "policy.interactive = yes" in caplog.text
+
+
+def test_an_interactive_script_is_not_held(attach, caplog):
+    defaults = {"policy.full_interval": None, "policy.partial_interval": None}
+    settings = {**defaults, "policy.partial_burst": 1, "policy.max_partials": 2}
+    daemon, epd = attach("epd1in54_V2", settings={**settings, "policy.interactive": "yes"})
+    for step in range(5):
+        epd.displayPart(epd.getbuffer(art(200, 200, step=step)))
+        assert same(daemon.glass(), art(200, 200, step=step))
+    assert daemon.status()["counters"]["full"] == 2 and not caplog.records
+    wait_for(lambda: daemon.status()["sim"]["asleep"])
 
 
 def test_a_loop_with_no_pause_is_paced(attach, monkeypatch):

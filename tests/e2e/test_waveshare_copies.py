@@ -60,9 +60,9 @@ def test_a_changed_copy_is_served(daemon, tmp_path, name, copy, words, turn):
 def test_what_cannot_be_served_says_why(daemon, tmp_path):
     files = {
         "lib/screen.py": COPY.replace("200", "152"),
-        "epd1in54_test.py": "print('not a driver')",
-        "epd1in54_py2.py": "class EPD:\n    print 'hello'",
-        "main.py": "import epd1in54_test, epd1in54_py2 as m\nm.EPD().init()\nimport lib.screen",
+        "epd1in54.py": "from waveshare_epd import epd1in54\nclass EPD: print('not a driver')",
+        "epd1in54_py2.py": "import epdif\nclass EPD:\n    print 'hello'",
+        "main.py": "import epd1in54, epd1in54_py2 as m\nm.EPD().init()\nimport lib.screen",
     }
     done = run_project(daemon, tmp_path, files)
     assert done.stdout == "not a driver\n" and "epd1in54 takes its place" in done.stderr

@@ -48,7 +48,6 @@ class PaperClient:
             "mirror": False,
             "palette": [{"name": name} for name in ("white", "black", *colours)],
             "waveforms": ["full", "fast", "grey", "partial"],
-            "partial": True,
             "border": "white",
         }
 

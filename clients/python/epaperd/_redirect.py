@@ -87,9 +87,11 @@ class Redirect(MetaPathFinder):
         package, dot, tail = name.rpartition(".")
         file = source_file(tail, folders)
         source = file.read_bytes() if file else b""
-        given = self.mapped.get(name) or self.mapped.get(tail) or (tail if tail in NAMES else None)
+        # A project may name its own wrapper after the driver.
+        is_stock = tail in NAMES and not re.search(rb"^(class|def) ", source, re.M)
+        given = self.mapped.get(name) or self.mapped.get(tail)
         is_copy = _copies.is_driver(given or tail, source)
-        if not given and not is_copy:
+        if not (given or is_copy or is_stock):
             return None
 
         def fill(module: ModuleType) -> None:

@@ -83,9 +83,7 @@ class Screen:
         return self
 
     def has(self, waveform: str) -> bool:
-        return waveform in self.panel.get(
-            "waveforms", ["full", "partial"][: 1 + self.panel["partial"]]
-        )
+        return waveform in self.panel["waveforms"]
 
     def accent(self, wanted: str) -> str:
         """One driver serves red and yellow glass alike."""
@@ -120,19 +118,23 @@ class Pacer:
     def wait(self) -> None:
         time.sleep(max(0.0, self.posted_at + PACE_S - time.monotonic()))
 
-    def note(self, reply: Reply) -> None:
+    def note(self, reply: Reply, screen: Screen, waited: bool = True) -> None:
         self.posted_at = -PACE_S if reply["state"] == "shown" else time.monotonic()
-        self.report(reply)
+        self.report(reply, screen, waited)
 
-    def report(self, reply: Reply) -> None:
+    def report(self, reply: Reply, screen: Screen, waited: bool = True) -> None:
         for warning in set(reply["warnings"]) - self.warnings:
             logger.warning("%s", warning)
         self.warnings = set(reply["warnings"])
         reason = reply.get("reason") or ""
         logger.debug("%s: %s", reply["state"], reason)
         kind = reason.partition(" ")[0]
-        if reply["state"] == "queued" and kind not in self.holds:
+        # A job that is not waited for is queued in any case.
+        is_held = reply["state"] == "queued" and (waited or kind in ("rate", "quiet"))
+        if is_held and kind not in self.holds:
             self.holds.add(kind)
+            # Colour glass keeps its limit on full refreshes even then.
+            helps = "partial_interval" in reason or "full_interval" in reason and not screen.colours
             advice = (
                 "; for a program that must draw this often, set policy.interactive = yes in "
                 "epaperd.conf, which wears the panel faster"
@@ -140,5 +142,5 @@ class Pacer:
             logger.warning(
                 "epaperd is holding this script's pictures back, and will show the newest: %s%s",
                 reason,
-                advice if reason.startswith("rate limit") else "",
+                advice if helps else "",
             )

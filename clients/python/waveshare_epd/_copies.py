@@ -23,6 +23,7 @@ from waveshare_epd._models import NAMES, Model
 logger = logging.getLogger("waveshare_epd")
 
 DRIVER_CLASS = re.compile(rb"^class (EPD(?:_?\d\w*)?)\b", re.M)  # or EPD_2IN9_V2
+HARDWARE = re.compile(rb"import\b.*\b(epdconfig|epdif|spidev)\b|from \S*(epdconfig|epdif|spidev)")
 REACHES_PANEL = re.compile(r"(?i)send_?(command|data)|spi_|digital_|^GPIO$")
 
 
@@ -37,7 +38,7 @@ def model_by_name(name: str) -> Model | None:
 
 
 def is_driver(name: str, source: bytes) -> bool:
-    if not DRIVER_CLASS.search(source):
+    if not DRIVER_CLASS.search(source) or not HARDWARE.search(source):
         return False
     return bool(model_by_name(name)) or b"EPD_WIDTH" in source and b"def send_command" in source
 

@@ -111,9 +111,12 @@ class Glass:
 
             self.pacer.wait()
             reply = screen.post(picture, wish, **options)
+            if reply["state"] == "queued" and wish == "fast" and screen.has("partial"):
+                wish = "auto"  # The script wants speed, and a partial refresh may be free to go.
+                reply = screen.post(picture, wish, **options)
             if reply["state"] == "queued" and clear_job is not None and has_refreshed(clear_job):
                 reply = screen.post(picture, wish, **options, urgent=True)
-            self.pacer.note(reply)
+            self.pacer.note(reply, screen)
 
     def clear(self, model: Model, picture: Image.Image) -> None:
         with self.lock:
@@ -147,7 +150,7 @@ class Glass:
                 screen = screen_for(model)
                 done = screen.read().tobytes() == picture.convert("RGB").tobytes()
                 reply = screen.post(picture, "auto" if done else "full")
-                self.pacer.report(reply)
+                self.pacer.report(reply, screen)
                 if self.clear_job is None:
                     self.clear_job = reply["job"]
                 self.cancel()

@@ -67,7 +67,8 @@ OLD_MEMORY = f"{OLD} set_frame_memory clear_frame_memory"
 
 # fmt: off
 TABLE = (
-    Model("epd1in02", 80, 128, PLAIN, "Init Partial_Init DisplayPartial=display_second Sleep"),
+    Model("epd1in02", 80, 128, PLAIN, "Init Partial_Init Display Sleep "
+          "DisplayPartial=display_second"),
     Model("epd1in54", 200, 200, PLAIN, OLD_MEMORY, constants=LUTS),
     Model("epd1in54_V2", 200, 200, PLAIN, "init displayPartBaseImage displayPart"),
     Model("epd1in54b", 200, 200, PLAIN, OLD, "red"),

@@ -145,10 +145,10 @@ class Display:
                 picture = picture.rotate(-90 if screen.panel["rotate"] == 90 else 90, expand=True)
             self._tell_border(screen, dict(enumerate(inks)).get(self.border_colour, "white"))
             pacer.wait()
-            pacer.note(screen.post(picture, wait="auto" if busy_wait else False))
+            pacer.note(screen.post(picture, wait="auto" if busy_wait else False), screen, busy_wait)
 
     def _tell_border(self, screen: Screen, ink: str) -> None:
-        if ink not in ("white", screen.panel.get("border")) and not self._border_told:
+        if ink not in ("white", screen.panel["border"]) and not self._border_told:
             self._border_told = True
             logger.warning("the border is the daemon's: set panel.border = %s in its config", ink)
 
