@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from support.render_tool import BLACK, refusal
+from support.render_tool import BLACK, attempt, refusal
 from support.screens import SIZES, bands, bounds, ink_box, inks, screen, trimmed
 
 TODO = "# To do\n\n- [x] Buy **milk**\n- [ ] Call the plumber about the tap\n- [ ] Tax return\n"
@@ -137,3 +137,10 @@ def test_only_a_string_will_do():
         refusal(None, markdown=["a"]) == "bad_request: markdown: expected a string, got an array\n"
     )
     assert not inks(markdown="").any()
+
+
+def test_a_table_of_endless_columns_costs_no_endless_time():
+    source = "|a" * 20_000 + "|\n" + "|-" * 20_000 + "|\n" + "|x\n" * 20_000
+    result = attempt(None, (200, 200), False, {"markdown": source})
+    # md4c refuses it as a table by itself from 0.5 on.
+    assert "limit of 128" in result if isinstance(result, str) else "cut" in result.messages

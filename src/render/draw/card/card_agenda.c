@@ -7,6 +7,7 @@
 
 #include "render/draw/icons/icons.h"
 
+#define DATE_BYTES 10	/* as 2026-12-24 has, and fewer than most IP addresses */
 #define PHRASE_BYTES 13 /* "Partly cloudy" is still a reading */
 
 static bool is_words(const struct paragraph *text)
@@ -35,7 +36,9 @@ bool card_is_agenda(const struct card *card)
 		words += is_words(row->value);
 		phrases +=
 			is_words(row->value) && strlen(value) > PHRASE_BYTES && strchr(value, ' ');
-		times += g_ascii_isdigit(label[0]) && strpbrk(label, ":./-");
+		times += g_ascii_isdigit(label[0]) &&
+			 (strchr(label, ':') ||
+			  (strpbrk(label, "./-") && strlen(label) <= DATE_BYTES));
 	}
 
 	int pairs = card->count - notes;

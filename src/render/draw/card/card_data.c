@@ -98,6 +98,7 @@ cJSON *card_from_data(const cJSON *object)
 	const cJSON *next[DEPTH_MAX] = {object->child};
 	char labels[DEPTH_MAX + 1][LABEL_SIZE] = {""};
 	bool is_sound = rows;
+	int count = 0;
 
 	for (int depth = 0; depth >= 0 && is_sound;) {
 		const cJSON *member = next[depth];
@@ -115,8 +116,10 @@ cJSON *card_from_data(const cJSON *object)
 		else if (cJSON_IsObject(member) && !json_member(member, "value") &&
 			 depth + 1 < DEPTH_MAX)
 			next[++depth] = member->child;
-		else
+		else if (count++ < CARD_ROWS_MAX)
 			is_sound = add_row(rows, labels[depth + 1], member);
+		else /* it is only counted */
+			is_sound = cJSON_AddItemToArray(rows, cJSON_CreateNull());
 	}
 	return is_sound ? TAKE_PTR(card) : NULL;
 }

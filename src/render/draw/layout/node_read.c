@@ -49,6 +49,7 @@ void tree_clear(struct tree *tree)
 
 void node_locate(struct painter *painter, const struct tree *tree, const struct node *node)
 {
+	static const char cut[] = ".…";
 	char path[sizeof(painter->where) - 20];
 	char *start = path + sizeof(path) - 1;
 
@@ -62,8 +63,11 @@ void node_locate(struct painter *painter, const struct tree *tree, const struct 
 						    node->parent->key, node->index)
 					 : snprintf(step, sizeof(step), ".%s", node->parent->key));
 
-		if (length > (size_t)(start - path))
+		if (length > (size_t)(start - path) - strlen(cut)) {
+			start -= strlen(cut);
+			memcpy(start, cut, sizeof(cut) - 1);
 			break;
+		}
 		start -= length;
 		memcpy(start, step, length);
 	}

@@ -10,7 +10,8 @@
 #include "render/draw/text/plain_text.h"
 
 #define SOURCE_BYTES_MAX (256 * 1024)
-#define LISTS_MAX 8 /* deeper ones are indented no further */
+#define LISTS_MAX 8	      /* deeper ones are indented no further */
+#define TABLE_COLUMNS_MAX 128 /* md4c fills each short row with empty cells */
 #define SPANS_MAX 256
 #define HYPHENATED_FROM 28 /* letters */
 #define BULLET_EMS 1.0
@@ -186,6 +187,11 @@ static int enter_block(MD_BLOCKTYPE type, void *detail, void *data)
 		reader->next.level = (int)((MD_BLOCK_H_DETAIL *)detail)->level;
 	} else if (type == MD_BLOCK_CODE) {
 		reader->next.kind = BLOCK_CODE;
+	} else if (type == MD_BLOCK_TABLE) {
+		if (((MD_BLOCK_TABLE_DETAIL *)detail)->col_count > TABLE_COLUMNS_MAX)
+			return error_set(reader->painter->error, -E2BIG,
+					 "a table has more columns than the limit of %d",
+					 TABLE_COLUMNS_MAX);
 	} else if (type == MD_BLOCK_TH) {
 		reader->next.kind = BLOCK_TABLE_HEAD;
 	} else if (type == MD_BLOCK_TD) {
