@@ -1,7 +1,6 @@
 """Makes the pictures of drawing.md and screens.md from those pages' own examples, on simulated
-panels, and man/epaperd-draw.7 from drawing.md. After a build, from the top of the tree:
-
-    PYTHONPATH=tests /usr/bin/python3 docs/make_screens.py
+panels, and man/epaperd-draw.7 from drawing.md. After a build, run
+`PYTHONPATH=tests /usr/bin/python3 docs/make_screens.py` from the top of the tree.
 """
 
 from __future__ import annotations
@@ -95,17 +94,19 @@ def save_sheet(name: str, rows: Sequence[Sequence[Image.Image]], grid: bool = Fa
             )
             ImageDraw.Draw(sheet).rounded_rectangle(frame, BEZEL, fill="#b8bcc2")
             sheet.paste(picture, (x, y))
-    sheet = sheet.resize((2 * sheet.width, 2 * sheet.height), Image.NEAREST)
-    sheet.quantize(8, dither=Image.NONE).save(DOCS / "images" / name, optimize=True)
+    sheet = sheet.resize((2 * sheet.width, 2 * sheet.height), Image.Resampling.NEAREST)
+    sheet.quantize(8, dither=Image.Dither.NONE).save(DOCS / "images" / name, optimize=True)
 
 
 def make_pictures() -> None:
-    texts, cards, codes, patterns = (
+    texts, cards, codes = (
         [line for line in shell_examples() if f"epctl {command}" in line]
-        for command in ("text", "card", "qr", "test-pattern")
+        for command in ("text", "card", "qr")
     )
-    save_sheet("text.png", [shots(BWR, texts[:2]) + shots(TALL, texts[2:], 90)])
+    save_sheet("titles.png", [shots(BWR, texts[:2]) + shots(TALL, texts[:1], 90)])
+    save_sheet("text.png", [shots(BWR, texts[2:4]) + shots(TALL, texts[4:5], 90)])
     save_sheet("cards.png", [shots(BWR, cards), shots(TALL, cards, 90), shots(TALL, cards)], True)
+    patterns = ["epctl test-pattern"]
     save_sheet("test-pattern.png", [shots(BWR, patterns) + shots(TALL, patterns, 90)])
     strip = shots(BWR, cards[:1]) + shots(BW, cards[1:2]) + shots(TALL, cards[3:4])
     save_sheet("screens.png", [strip + shots(SMALL_BWR, cards[2:3]) + shots(SMALL_BW, codes)])

@@ -50,6 +50,8 @@ def test_the_drawings_run_without_a_warning(start):
 def test_the_screens_run_without_a_warning(start, panel, rotate):
     daemon = start(panel, {"panel.rotate": rotate})
     pictures = [MAKER["run_line"](daemon, line) for line in MAKER["shell_examples"]()]
-    for card in MAKER["blocks"]("screens.md", "json"):
-        pictures.append(MAKER["run_line"](daemon, "epctl card -", card))
+    for command, text in zip(
+        ("card", "layout"), MAKER["blocks"]("screens.md", "json"), strict=True
+    ):
+        pictures.append(MAKER["run_line"](daemon, f"epctl {command} -", text))
     assert len({picture.tobytes() for picture in pictures}) == len(pictures) >= 10

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "render/draw/data/series.h"
+#include "render/draw/markdown/markdown.h"
 #include "render/draw/screens/screens.h"
 
 #define NODE_WIDTH_MIN 26
@@ -16,6 +17,15 @@ static bool is_outermost(const struct node *node)
 		if (node->count > 1 || node->titles.title)
 			return false;
 	return true;
+}
+
+/* A node that is nearly as high as the screen has room for larger text. */
+static int text_size_in(const struct canvas *canvas, const struct node *node)
+{
+	int size = screen_text_size(canvas);
+
+	return 3 * node->box.height > 2 * canvas->height ? CLAMP(2 * size - 10, size, size * 3 / 2)
+							 : size;
 }
 
 static bool has_caption(const struct node *node)
@@ -38,8 +48,8 @@ static void choose_title_sizes(const struct canvas *canvas, struct node *node)
 	struct rect box = node->box;
 	int text = screen_text_size(canvas);
 	bool is_label = node->is_centered && !is_outermost(node);
-	int title =
-		is_outermost(node) ? MIN(text * 3 / 2, box.height / 7) : MIN(text, box.height / 5);
+	int title = is_outermost(node) ? MIN(text * (node->count > 0 ? 6 : 7) / 4, box.height / 7)
+				       : MIN(text_size_in(canvas, node), box.height / 5);
 	int footer = MIN(text * 3 / 4 + 1, box.height / (is_outermost(node) ? 11 : 6));
 
 	node->header.is_label = is_label;
@@ -218,9 +228,7 @@ static int step_down(int size)
 static void measure_leaf(struct painter *painter, struct node *node)
 {
 	struct view *view = &node->view;
-	int text = screen_text_size(painter->canvas);
-	bool is_tall = 3 * node->box.height > 2 * painter->canvas->height;
-	int body = step_down(is_tall ? text * 4 / 3 : text);
+	int body = step_down(text_size_in(painter->canvas, node));
 
 	view->limit.body = body;
 	struct text_sizes sizes = view_measure(painter, view, node->inside);
@@ -275,12 +283,12 @@ static void agree_on_sizes(struct painter *painter, struct tree *tree)
 		gather_labels(node);
 	}
 
-	/* A message is not to dwarf its title. */
-	if (titles_have_header(&tree->nodes->titles))
-		tree->nodes->view.limit.display =
-			tree->nodes->view.type == &text_screen_view
-				? screen_text_size(painter->canvas) * 5 / 2
-				: 0;
+	/* A single content is not to dwarf its title. */
+	struct node *root = tree->nodes;
+	if (root->titles.title && root->view.type == &text_screen_view)
+		root->view.limit.display = screen_text_size(painter->canvas) * 5 / 2;
+	else if (root->titles.title && root->view.type == &markdown_view)
+		root->view.limit.body = screen_text_size(painter->canvas) * 8 / 5;
 }
 
 static int margin_of(const struct canvas *canvas, const struct tree *tree)

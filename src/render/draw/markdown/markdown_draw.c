@@ -168,7 +168,7 @@ static struct flow flow_in(struct painter *painter, struct view *view, struct re
 /* Some of the height that is left over goes between the blocks. */
 static void spread(struct document *document, const struct flow *flow, int height)
 {
-	int air = MIN((height - flow->bottom) / flow->shown, flow->size / 3);
+	int air = MIN((height - flow->bottom) / flow->shown, flow->size * 3 / 4);
 
 	for (int i = 1, shift = 0; i < flow->shown && air > 0; i++) {
 		struct block *block = &document->blocks[i];

@@ -80,7 +80,11 @@ static struct rect draw_ground(struct painter *painter, struct strip strip, bool
 	if (alert) {
 		painter_fill_rounded(painter, all, all.height >= 18 ? all.height / 7 : 0,
 				     COLOR_RED);
-		return rect_inset(all, strip.is_label ? 1 : MAX(strip.padding, all.height / 5), 0);
+		return rect_inset(all,
+				  strip.is_label ? 1
+						 : MAX(strip.padding,
+						       size_within(all.height / 5, strip.size / 3)),
+				  0);
 	}
 	if (strip.is_label)
 		return box;
