@@ -122,21 +122,33 @@ static int choose_region(const struct scene *scene, const struct options *option
 	return scene_check_room(scene, options->layer, error);
 }
 
-static void choose_inks(struct palette *palette, const struct options *options,
-			struct warnings *warnings)
+/* Why a job that asks for greys gets dots, or NULL. */
+static const char *reason_against_greys(struct daemon *daemon, const struct options *options)
 {
-	unsigned without_greys = palette_count_without_greys(palette);
+	const struct waveform_traits *grey = &daemon->policy.waveforms[WAVEFORM_GREY];
+	const struct moment now = state_now(&daemon->state);
 
-	if (options->greys && without_greys == palette->count)
-		warnings_add(warnings,
-			     "greys: this panel has no waveform for them, so they are dots");
-	else if (options->greys && !options->red)
-		warnings_add(warnings,
-			     "greys: `red: false` means black and white alone, so they are dots");
-	if (!options->greys)
-		palette->count = without_greys;
+	if (!grey->present)
+		return "this panel has no grey waveform";
 	if (!options->red)
-		palette->count = INK_BLACK + 1;
+		return "`red: false` means black and white alone";
+	if (sensor_temperature(&daemon->sensor, &now).celsius < grey->min_celsius)
+		return "it is too cold for the grey waveform";
+	return NULL;
+}
+
+/* How many of the panel's inks the job may use. */
+static unsigned count_inks(struct daemon *daemon, struct call *call)
+{
+	const struct palette *palette = &daemon->settings.profile.palette;
+	const struct options *options = &call->request.options;
+	const char *no_greys = options->greys ? reason_against_greys(daemon, options) : NULL;
+
+	if (no_greys)
+		warnings_add(&call->warnings, "greys: %s, so greys are drawn as dots", no_greys);
+	if (!options->red)
+		return INK_BLACK + 1;
+	return options->greys && !no_greys ? palette->count : palette_count_without_greys(palette);
 }
 
 /* Makes room for `added`. The oldest stays, for it holds the layer's place in the queue. */
@@ -210,7 +222,7 @@ void content_take(struct daemon *daemon, struct call *call)
 		.warnings = &call->warnings,
 		.done = on_rendered,
 	};
-	choose_inks(&rendering->task.job.palette, options, &call->warnings);
+	rendering->task.job.palette.count = count_inks(daemon, call);
 	if (request->command == COMMAND_SHOW) {
 		rendering->task.layer = options->layer[0] ? options->layer : LAYER_DEFAULT_NAME;
 		shorten_queue(rendering);

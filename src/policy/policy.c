@@ -301,6 +301,11 @@ struct decision policy_decide(const struct policy *policy, const struct ledger *
 		    "the temperature, %.1f °C, is outside the panel's range of %g to %g °C",
 		    temperature->celsius, policy->min_celsius, policy->max_celsius);
 	consider_refresh(&q, &decision);
+	if (!decision.warning[0] && situation->work.whole.inks > policy->waveforms[WAVEFORM_FULL].inks &&
+	    temperature->celsius < policy->waveforms[WAVEFORM_GREY].min_celsius)
+		SAY(decision.warning,
+		    "the greys that were posted may come out wrong at %.1f °C; post them again",
+		    temperature->celsius);
 
 	if (situation->stopping && !situation->clearing)
 		decision.action = ACTION_NONE;

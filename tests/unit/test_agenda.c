@@ -152,7 +152,7 @@ static void test_a_mark_borrows_its_token(UNUSED void **state)
 		if (minute % 120 != 4)
 			assert_int_equal(is_marked(strip), minute % 120 > 4);
 	}
-	assert_int_equal(flashes, 24);
+	assert_int_equal(flashes, 1 + 24);
 }
 
 static void test_a_layer_that_is_cleared_but_still_there_is_marked_too(UNUSED void **state)
