@@ -89,7 +89,7 @@ static int start_refresh(struct daemon *daemon, const struct outlook *outlook,
 			 const struct moment *now, struct error *error)
 {
 	struct ledger *ledger = &daemon->state.ledger;
-	const struct plan plan = outlook->plan;
+	const struct refresh_plan plan = outlook->plan;
 	struct scene blank;
 	struct scene *scene = wanted_scene(daemon, &blank);
 

@@ -63,8 +63,6 @@ void frame_translate(struct frame *frame, const struct palette *from, const stru
 {
 	uint8_t map[PALETTE_MAX];
 
-	if (palette_same_inks(from, to))
-		return;
 	palette_map(from, to, map);
 	for (size_t i = 0; i < frame_pixels(frame); i++)
 		frame->inks[i] = map[frame->inks[i] % PALETTE_MAX];

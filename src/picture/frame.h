@@ -6,9 +6,6 @@
 
 #include "picture/palette.h"
 
-/* For code that knows three inks only. Where a palette has red, this is its index. */
-enum { INK_RED = 2, INK_COUNT };
-
 struct frame {
 	int width, height;
 	unsigned sharers; /* beside its first owner: see frame_share() */
@@ -45,12 +42,6 @@ void frame_translate(struct frame *frame, const struct palette *from, const stru
 static inline size_t frame_pixels(const struct frame *frame)
 {
 	return (size_t)frame->width * (size_t)frame->height;
-}
-
-/* For work on four inks at once: 1 in each byte of the word that is not 0, of bytes up to 3. */
-static inline uint32_t inks_nonzero(uint32_t four)
-{
-	return (four | four >> 1) & 0x01010101U;
 }
 
 static inline size_t frame_index(const struct frame *frame, int x, int y)

@@ -118,14 +118,6 @@ uint8_t palette_accent(const struct palette *palette)
 	return palette_count_without_greys(palette) > INK_BLACK + 1 ? INK_BLACK + 1 : INK_BLACK;
 }
 
-bool palette_same_inks(const struct palette *a, const struct palette *b)
-{
-	for (unsigned i = 0; i < MIN(a->count, b->count); i++)
-		if (!name_equal(a->inks[i].name, b->inks[i].name))
-			return false;
-	return a->count == b->count;
-}
-
 void palette_map(const struct palette *from, const struct palette *to, uint8_t ret[PALETTE_MAX])
 {
 	memset(ret, INK_BLACK, PALETTE_MAX);

@@ -49,8 +49,6 @@ uint8_t palette_accent(const struct palette *palette);
 /* How many inks come before the greys. */
 unsigned palette_count_without_greys(const struct palette *palette);
 
-/* Whether an index means the same ink in both. Real colours may differ. */
-bool palette_same_inks(const struct palette *a, const struct palette *b);
 /* What each ink of `from` becomes in `to`: its namesake. Failing that, a colour becomes the
  * accent, so that it stays visible, and a grey the nearest ink. */
 void palette_map(const struct palette *from, const struct palette *to, uint8_t ret[PALETTE_MAX]);

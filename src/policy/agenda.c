@@ -317,7 +317,7 @@ void agenda_clear(struct agenda *agenda)
 
 /* A layer that is behind and would be overdue within the same hold is marked early, rather than
  * with a flash of its own. */
-static void mark_overdue(struct scene *showing, const struct scene *scene, struct plan plan,
+static void mark_overdue(struct scene *showing, const struct scene *scene, struct refresh_plan plan,
 			 const struct moment *now)
 {
 	for (struct layer *layer = showing->layers; layer < showing->layers + showing->count;
@@ -331,7 +331,7 @@ static void mark_overdue(struct scene *showing, const struct scene *scene, struc
 }
 
 struct frame *agenda_picture(const struct agenda *agenda, const struct scene *scene,
-			     const struct ledger *ledger, struct plan plan,
+			     const struct ledger *ledger, struct refresh_plan plan,
 			     const struct moment *now)
 {
 	struct scene marked = {0};
@@ -346,7 +346,7 @@ struct frame *agenda_picture(const struct agenda *agenda, const struct scene *sc
 }
 
 void agenda_note_start(struct agenda *agenda, struct scene *scene, struct ledger *ledger,
-		       const struct policy *policy, struct plan plan, struct frame *picture,
+		       const struct policy *policy, struct refresh_plan plan, struct frame *picture,
 		       const struct moment *now)
 {
 	const struct books books = {agenda, scene, ledger, policy, now};

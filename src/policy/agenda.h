@@ -45,12 +45,12 @@ struct work agenda_work(const struct agenda *agenda, const struct ledger *ledger
 /* The picture for a refresh that the policy has planned, for the caller to free. NULL when out of
  * memory. */
 struct frame *agenda_picture(const struct agenda *agenda, const struct scene *scene,
-			     const struct ledger *ledger, struct plan plan,
+			     const struct ledger *ledger, struct refresh_plan plan,
 			     const struct moment *now);
 
 /* ledger_note_start() for that picture, which it takes over, and the end of the changes in it. */
 void agenda_note_start(struct agenda *agenda, struct scene *scene, struct ledger *ledger,
-		       const struct policy *policy, struct plan plan, struct frame *picture,
+		       const struct policy *policy, struct refresh_plan plan, struct frame *picture,
 		       const struct moment *now);
 
 /* After a job has removed the layer `name`, or else those of `page`, or else all, from the scene:

@@ -156,13 +156,13 @@ static enum wish whole_wish(const struct question *q)
 	return general == WISH_FAST ? general : own;
 }
 
-struct plan choose_for_whole(const struct question *q, char reason[REASON_SIZE])
+struct refresh_plan choose_for_whole(const struct question *q, char reason[REASON_SIZE])
 {
 	const struct difference *picture = &q->situation->work.whole;
 	const struct demand *pending = &q->ledger->pending;
 	enum wish wish = whole_wish(q);
 	const char *to_clean = reason_to_clean(q, wish);
-	struct plan plan = {
+	struct refresh_plan plan = {
 		.waveform = choose_cleaning(q, picture->inks),
 		.urgent = picture->wishes.urgent || pending->wishes.urgent || pending->store ||
 			  q->situation->clearing,
@@ -183,10 +183,10 @@ struct plan choose_for_whole(const struct question *q, char reason[REASON_SIZE])
 	return plan;
 }
 
-struct plan choose_for_ahead(const struct question *q, char reason[REASON_SIZE])
+struct refresh_plan choose_for_ahead(const struct question *q, char reason[REASON_SIZE])
 {
 	const struct difference *picture = &q->situation->work.ahead;
-	const struct plan plan = {
+	const struct refresh_plan plan = {
 		.waveform = picture->changed ? try_flashless(q, picture, reason) : WAVEFORM_NONE,
 		.scope = SCOPE_AHEAD,
 		.urgent = picture->wishes.urgent,
@@ -196,7 +196,7 @@ struct plan choose_for_ahead(const struct question *q, char reason[REASON_SIZE])
 }
 
 /* A mark flips no pixel twice, so only the count of partial refreshes can stand in its way. */
-struct plan choose_for_marks(const struct question *q, char reason[REASON_SIZE])
+struct refresh_plan choose_for_marks(const struct question *q, char reason[REASON_SIZE])
 {
 	const struct ledger *ledger = q->ledger;
 	unsigned inks = MAX(q->situation->work.glass_inks, ledger->showing.mark_ink + 1U);
@@ -207,5 +207,5 @@ struct plan choose_for_marks(const struct question *q, char reason[REASON_SIZE])
 	    (q->policy->ghost_limit > 0 && ledger->worst_flips > q->policy->ghost_limit))
 		waveform = choose_cleaning(q, MAX(inks, q->situation->work.whole.inks));
 	SAY(reason, "marking a layer that is overdue on the glass");
-	return (struct plan){.waveform = waveform, .scope = SCOPE_MARKS, .urgent = true};
+	return (struct refresh_plan){.waveform = waveform, .scope = SCOPE_MARKS, .urgent = true};
 }

@@ -18,6 +18,6 @@ struct question {
 enum waveform_kind choose_cleaning(const struct question *q, unsigned inks);
 
 /* A plan for each scope, with no budget yet. Going ahead may be of WAVEFORM_NONE. */
-struct plan choose_for_whole(const struct question *q, char reason[REASON_SIZE]);
-struct plan choose_for_ahead(const struct question *q, char reason[REASON_SIZE]);
-struct plan choose_for_marks(const struct question *q, char reason[REASON_SIZE]);
+struct refresh_plan choose_for_whole(const struct question *q, char reason[REASON_SIZE]);
+struct refresh_plan choose_for_ahead(const struct question *q, char reason[REASON_SIZE]);
+struct refresh_plan choose_for_marks(const struct question *q, char reason[REASON_SIZE]);

@@ -150,7 +150,7 @@ static void count_ghosts(struct ledger *ledger, const struct waveform_traits *wa
 	ledger->last_clean_us = now->now_us;
 }
 
-void ledger_note_start(struct ledger *ledger, const struct policy *policy, struct plan plan,
+void ledger_note_start(struct ledger *ledger, const struct policy *policy, struct refresh_plan plan,
 		       struct frame *target, const struct moment *now)
 {
 	for (int i = 0; i < BUDGET_COUNT; i++)

@@ -31,7 +31,7 @@ struct demand {
 enum scope { SCOPE_WHOLE, SCOPE_AHEAD, SCOPE_MARKS }; /* see agenda.h */
 
 /* A refresh, as policy_decide() plans it. */
-struct plan {
+struct refresh_plan {
 	enum waveform_kind waveform; /* or WAVEFORM_NONE */
 	enum scope scope;
 	bool urgent;		 /* and so is the next try, if it fails */
@@ -72,9 +72,9 @@ struct ledger {
 	bool stored;		/* white and at rest since `store` */
 
 	struct demand pending;
-	struct demand running; /* what the running refresh serves */
-	struct plan plan;      /* of the running refresh */
-	uint64_t started_us;   /* of the running refresh, or the last */
+	struct demand running;	  /* what the running refresh serves */
+	struct refresh_plan plan; /* of the running refresh */
+	uint64_t started_us;	  /* of the running refresh, or the last */
 
 	struct bucket buckets[BUDGET_COUNT];
 	uint64_t last_clean_us; /* the start of the last refresh that left no ghosts */
@@ -114,7 +114,7 @@ void ledger_note_unchanged(struct ledger *ledger);
 
 /* Before the first byte of a refresh, through agenda_note_start(). Takes `target` over, spends the
  * tokens, and moves `pending` to `running` if the scope is the whole. It cannot fail. */
-void ledger_note_start(struct ledger *ledger, const struct policy *policy, struct plan plan,
+void ledger_note_start(struct ledger *ledger, const struct policy *policy, struct refresh_plan plan,
 		       struct frame *target, const struct moment *now);
 
 /* The running refresh has ended well: `target` becomes `shown`, and `failures` 0. */

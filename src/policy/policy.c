@@ -102,7 +102,8 @@ static uint64_t token_at(const struct question *q, enum budget budget)
 			       q->now->now_us);
 }
 
-static struct opening find_opening(const struct question *q, struct plan plan, uint64_t from_us)
+static struct opening find_opening(const struct question *q, struct refresh_plan plan,
+				   uint64_t from_us)
 {
 	enum budget budget = budget_of(q, plan.waveform);
 	struct opening plain = {.at_us = MAX(from_us, q->now->now_us)};
@@ -169,7 +170,7 @@ static void apply_holds(const struct question *q, struct decision *decision,
 	uint64_t now_us = q->now->now_us;
 	uint64_t expires_us = q->situation->temperature.expires_us;
 	uint64_t measure_us = measurement_due(q);
-	struct plan *plan = &outlook->plan;
+	struct refresh_plan *plan = &outlook->plan;
 	enum budget budget = budget_of(q, plan->waveform);
 	struct opening opening = find_opening(q, *plan, now_us);
 
@@ -208,7 +209,7 @@ static void consider_interim(const struct question *q, struct decision *decision
 						       : now_us;
 	} else {
 		wake_at(q, decision, work->overdue_us);
-		struct plan plan = choose_for_ahead(q, interim->reason);
+		struct refresh_plan plan = choose_for_ahead(q, interim->reason);
 		if (plan.waveform == WAVEFORM_NONE ||
 		    find_opening(q, plan, now_us).at_us >= now_us + whole->eta_us)
 			return;
@@ -220,7 +221,8 @@ static void consider_interim(const struct question *q, struct decision *decision
 static void consider_refresh(const struct question *q, struct decision *decision)
 {
 	struct outlook *whole = &decision->whole;
-	const struct plan upkeep = {.waveform = choose_cleaning(q, q->situation->work.whole.inks)};
+	const struct refresh_plan upkeep = {
+		.waveform = choose_cleaning(q, q->situation->work.whole.inks)};
 	uint64_t now_us = q->now->now_us;
 	uint64_t upkeep_us = upkeep_due(q, decision->next_refresh_reason);
 
@@ -301,7 +303,8 @@ struct decision policy_decide(const struct policy *policy, const struct ledger *
 		    "the temperature, %.1f °C, is outside the panel's range of %g to %g °C",
 		    temperature->celsius, policy->min_celsius, policy->max_celsius);
 	consider_refresh(&q, &decision);
-	if (!decision.warning[0] && situation->work.whole.inks > policy->waveforms[WAVEFORM_FULL].inks &&
+	if (!decision.warning[0] &&
+	    situation->work.whole.inks > policy->waveforms[WAVEFORM_FULL].inks &&
 	    temperature->celsius < policy->waveforms[WAVEFORM_GREY].min_celsius)
 		SAY(decision.warning,
 		    "the greys that were posted may come out wrong at %.1f °C; post them again",

@@ -55,7 +55,7 @@ enum hold {
 
 /* A refresh that is wanted: to start now, after what is under way, or after the hold. */
 struct outlook {
-	struct plan plan; /* of WAVEFORM_NONE if there is none */
+	struct refresh_plan plan; /* of WAVEFORM_NONE if there is none */
 	enum hold held;
 	uint64_t eta_us; /* until the hold ends; for the temperature, the next look at it */
 	char reason[REASON_SIZE]; /* why it is held; else why it is of its kind, or there is none */

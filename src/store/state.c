@@ -55,8 +55,7 @@ static bool translate(struct frame **frame, const struct palette *from, const st
 	struct frame *copy = frame_copy(*frame);
 	if (!copy)
 		return false;
-	for (size_t i = 0; i < frame_pixels(copy); i++)
-		copy->inks[i] = map[copy->inks[i]];
+	frame_translate(copy, from, to);
 	frame_free(*frame);
 	*frame = copy;
 	return true;

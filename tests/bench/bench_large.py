@@ -72,7 +72,15 @@ def main() -> None:
                 rows.append([model, title, *figures, goal, wakes])
     print_table(
         "Peak resident memory in MB; shared pages count twice",
-        ["panel", "jobs", "daemon", "worker", "both", "goal", f"wake-ups in {QUIET_SECONDS} s idle"],
+        [
+            "panel",
+            "jobs",
+            "daemon",
+            "worker",
+            "both",
+            "goal",
+            f"wake-ups in {QUIET_SECONDS} s idle",
+        ],
         rows,
     )
 

@@ -42,7 +42,7 @@ static void run_on(struct state *state)
 	const struct situation situation = {.work = agenda_work(&agenda, &state->ledger),
 					    .can_partial = true};
 	const struct decision decision = policy_decide(&policy, &state->ledger, &situation, &now);
-	const struct plan plan = decision_next(&decision)->plan;
+	const struct refresh_plan plan = decision_next(&decision)->plan;
 	struct frame *picture =
 		decision.action == ACTION_REFRESH
 			? agenda_picture(&agenda, &state->scene, &state->ledger, plan, &now)

@@ -83,7 +83,7 @@ static void measure(struct world *world, const struct moment *now)
 	sensor_note_file(&world->sensor, &result, now);
 }
 
-static void start_refresh(struct world *world, struct plan plan, const struct moment *now)
+static void start_refresh(struct world *world, struct refresh_plan plan, const struct moment *now)
 {
 	struct state *state = &world->state;
 	struct frame *picture =

@@ -34,7 +34,7 @@ static struct decision post(size_t flips, struct demand demand)
 
 static void begin(struct decision decision)
 {
-	const struct plan plan = decision_next(&decision)->plan;
+	const struct refresh_plan plan = decision_next(&decision)->plan;
 
 	assert_int_equal(decision.action, ACTION_REFRESH);
 	agenda_note_start(&agenda, &scene, &ledger, &policy, plan,
