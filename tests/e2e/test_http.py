@@ -1,5 +1,6 @@
 """epaper-http before the real daemon."""
 
+import base64
 import contextlib
 import io
 import json
@@ -88,9 +89,12 @@ def test_each_kind_of_body_whatever_its_label(daemon, http):
         ({"image": encode(picture)}, {"image": encode(picture)}),
         (encode(picture), {"image": encode(picture)}),
     ]
-    for kind in ["JPEG", "BMP", "PPM"]:
+    for kind in ["JPEG", "BMP", "PPM", "TIFF", "PDF"]:
         picture.save(saved := io.BytesIO(), kind)
-        assert picture_of(http.post("/preview", saved.getvalue())).size == (200, 200)
+        encoded = base64.b64encode(saved.getvalue()).decode()
+        expected = daemon.preview(image=encoded)
+        for body in [saved.getvalue()] + [encoded] * (kind in ["JPEG", "TIFF", "PDF"]):
+            assert same(picture_of(http.post("/preview", body)), expected), kind
     for body, request in cases:
         expected = daemon.preview(**request)
         for label in ["application/x-www-form-urlencoded", "application/json", "image/png"]:
@@ -144,6 +148,53 @@ def test_clear_and_refresh(daemon, http):
     assert http.post("/refresh").json["refresh"] == "full"
     assert http.post("/clear").status == 200
     assert daemon.status()["layers"] == []
+
+
+def test_the_screens_in_each_way_of_sending(daemon, http):
+    csv, layout = "Line;Due\n12;3 min\n", {"row": [{"text": "a"}, {"chart": [1, 3, 2]}]}
+    yaml = "row:\n- text: a\n- chart: [1, 3, 2]\n"
+    for query, body, request in [
+        ("as=table&title=Bus&footer=9:05", csv, {"table": csv, "title": "Bus", "footer": "9:05"}),
+        ("as=table", csv.encode("utf-16"), {"table": csv}),
+        ("as=chart", "1 3 2", {"chart": [1, 3, 2]}),
+        ("as=markdown", "# Hi\n- [x] a", {"markdown": "# Hi\n- [x] a"}),
+        ("as=text", '{"cut', {"text": '{"cut'}),
+        ("as=layout", yaml, {"layout": layout}),
+        (
+            "greys&kind=photo&region=50%25,0,50%25,100%25",
+            yaml,
+            {"layout": layout, "region": [100, 0, 100, 200]},
+        ),
+        ("", layout, {"layout": layout}),
+        ("", "table=a,b%0A1,2&title=T", {"table": "a,b\n1,2", "title": "T"}),
+    ]:
+        shown = picture_of(http.post(f"/preview?{query}", body))
+        assert same(shown, daemon.preview(**request)), query
+    labelled = http.post("/preview", "qr: abc", {"Content-Type": "application/yaml"})
+    assert same(picture_of(labelled), daemon.preview(qr="abc"))
+    assert '"table"' in http.post("/show?as=tabel", csv).json["error"]["message"]
+
+
+def test_fast_and_greys(start, serve):
+    http = serve(start("epd4in2_V2"))
+    ramp = png_bytes(Image.linear_gradient("L"))
+    assert http.post("/show", "one").json["waveform"] == "full"
+    assert http.post("/show?refresh=fast", "two").json["waveform"] == "fast"
+    assert http.post("/show?greys", ramp).json["waveform"] == "grey"
+    assert len(picture_of(http.get("/snapshot.png")).getcolors()) == 4
+
+
+def test_pages(daemon, http):
+    for name in ["one", "two", "three"]:
+        assert http.post(f"/show?page={name}", name).json["ok"]
+    for path, body, name in [
+        ("/page", "two", "two"),
+        ("/page", "", "three"),
+        ("/page?page=one", "", "one"),
+    ]:
+        assert http.post(path, body).json["ok"]
+        assert same(daemon.snapshot(), daemon.preview(text=name, page=name))
+        assert daemon.status()["pages"]["current"] == name
 
 
 def test_a_held_job_is_202(start, serve):

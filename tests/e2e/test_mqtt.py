@@ -7,13 +7,15 @@ import json
 import re
 import shutil
 import signal
+import socket
 import subprocess
+import types
 
 import pytest
 from PIL import Image
 
 from support.bridges import MOSQUITTO, Broker, Listener, Mqtt
-from support.daemon import BUILD, BWR, run, wait_for
+from support.daemon import BUILD, BWR, PATIENCE, run, wait_for
 from support.pictures import art, decode, png_bytes, same
 
 pytest.importorskip("paho.mqtt.client")
@@ -35,10 +37,10 @@ def keep():
 class Home:
     """A broker, a listener on it, and the bridge of a panel called "hall"."""
 
-    def __init__(self, keep, daemon, *flags):
+    def __init__(self, keep, daemon, *flags, broker_lines=()):
         self.keep = keep
         self.daemon = daemon
-        self.broker = keep(Broker()).start()
+        self.broker = keep(Broker(["allow_anonymous true", *broker_lines])).start()
         self.listener = keep(Listener(self.broker))
         self.bridge = keep(Mqtt(daemon, self.broker, "hall", *flags))
         self.start_bridge()
@@ -109,6 +111,14 @@ def test_each_kind_of_message(home):
         ({"qr": "abc", "invert": "true"}, {"qr": "abc", "invert": True}),
         (ELEMENTS, {"drawcustom": ELEMENTS}),
         (commands, {"draw": commands}),
+        ("table: |\n  a,b\n  1,2\nfooter: F", {"table": "a,b\n1,2", "footer": "F"}),
+        (
+            "row:\n- markdown: '# A'\n- chart: [1, 2]",
+            {"layout": {"row": [{"markdown": "# A"}, {"chart": [1, 2]}]}},
+        ),
+        ("- type: circle\n  x: 60\n  y: 40\n  radius: 30\n  fill: black", {"drawcustom": ELEMENTS}),
+        ("qr: def\ninvert: yes", {"qr": "def", "invert": True}),
+        ({"title": "Backup", "message": "Done"}, {"title": "Backup", "text": "Done"}),
         ({"payload": ELEMENTS, "rotate": 90}, {"drawcustom": {"payload": ELEMENTS, "rotate": 90}}),
     ]
     for body, request in cases:
@@ -408,8 +418,8 @@ def test_the_entities_work(home):
     fresh = readings(found, json.loads(home.listener.next(STATUS)))
     assert (fresh["last_refresh"], fresh["fault"], fresh["refreshes"]) == ("None", "OFF", "0")
 
-    assert home.send("[ALERT] door", found["notify", "message"]["command_topic"])["ok"]
-    assert home.shows(text="[ALERT] door")
+    assert home.send('{"qr": "a"}', found["notify", "message"]["command_topic"])["ok"]
+    assert home.shows(text='{"qr": "a"}')
     for name, layers in [("refresh", ["main"]), ("clear", [])]:
         button = found["button", name]
         assert home.send(button["payload_press"], button["command_topic"])["state"] == "shown"
@@ -437,3 +447,85 @@ def test_discovery_again_after_the_birth_message(home):
 
 def test_no_discovery(daemon, keep):
     assert not entities(Home(keep, daemon, "--no-discovery").listener)
+
+
+def test_a_notification_is_text_whatever_it_starts_with(home):
+    for text in ["['Kitchen', 'Hall'] are on", '{"cut', "<svg> is a tag", "card:\n- a", "/9j/ x"]:
+        assert home.send(text, "epaperd/hall/text")["ok"] and home.shows(text=text), text
+
+
+def test_pages(home):
+    for name in ["one", "two"]:
+        assert home.send({"text": name, "page": name})["ok"]
+    button = json.loads(home.listener.next("homeassistant/button/epaperd_hall/next_page/config"))
+    for payload, name in [("two", "two"), (button["payload_press"], "one")]:
+        assert home.send(payload, button["command_topic"])["ok"]
+        assert home.daemon.status()["pages"]["current"] == name
+
+
+def test_a_limit_on_packets(daemon, keep):
+    noise = Image.effect_noise((200, 200), 90).convert("1")
+    daemon.show(noise)
+    home = Home(keep, daemon, broker_lines=["max_packet_size 1500"])
+    home.bridge.wait_log(r"hall/snapshot: \d+ bytes .* limit of 1500 .*max_packet_size")
+    assert home.listener.next("epaperd/hall/snapshot") == b""
+    assert (
+        readings(entities(home.listener), json.loads(home.listener.next(STATUS)))["faults"] == "0"
+    )
+
+    look = {"text": "a", "id": 7, "layer": "a", "region": [0, 0, 20, 20]}
+    result = home.send(look, "epaperd/hall/preview")
+    assert (result["id"], result["error"]["code"]) == (7, "too_large")
+    assert home.send("Small")["state"] == "shown"
+    assert home.listener.next("epaperd/hall/snapshot").startswith(b"\x89PNG")
+    assert "lost the broker" not in home.bridge.log()
+
+
+@pytest.mark.parametrize("line", ["retain_available false", "max_qos 0", "message_size_limit 900"])
+def test_a_broker_that_allows_less(daemon, keep, line):
+    home = Home(keep, daemon, broker_lines=[line])
+    home.bridge.wait_log(line.split()[0])
+    home.listener.client.publish(SHOW, "Hello")
+    assert home.result()["state"] == "shown" and home.shows(text="Hello")
+    assert entities(home.listener)["notify", "message"]["qos"] == (line != "max_qos 0")
+    assert "the broker at" not in home.bridge.log().replace("connected to the broker at", "")
+    home.stop_bridge()
+
+
+def test_a_broker_without_mqtt_5(daemon, keep):
+    """A stand-in, since Mosquitto cannot be told to refuse it."""
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(PATIENCE)
+        broker = types.SimpleNamespace(port=server.getsockname()[1])
+        bridge = keep(Mqtt(daemon, broker, "hall")).start()
+        for version, code in [(5, 1), (4, 0)]:
+            connection = keep(server.accept()[0])
+            assert connection.recv(4096).partition(b"MQTT")[2][0] == version
+            connection.sendall(bytes([0x20, 2, 0, code]))
+        bridge.wait_log("connected to the broker")
+        assert "waiting for the broker" not in bridge.log()
+
+
+def test_access_rules_are_reported(daemon, keep, tmp_path):
+    (rules := tmp_path / "rules").write_text(
+        """user deaf
+topic write #
+user mute
+topic read #
+user least
+topic read epaperd/#
+topic read homeassistant/status
+topic write homeassistant/#
+"""
+        + "".join(f"topic write epaperd/+/{n}\n" for n in ["availability", "status", "snapshot"])
+        + "user all\ntopic #\n"
+    )
+    broker = keep(Broker(["allow_anonymous true", f"acl_file {rules}"])).start()
+    bridges = {}
+    for user in ["all", "least", "mute", "deaf"]:
+        bridges[user] = keep(Mqtt(daemon, broker, f"{user}1", "--username", user)).start()
+        bridges[user].wait_log("connected to the broker")
+    bridges["mute"].wait_log("may not publish to homeassistant/.*access rules")
+    bridges["mute"].wait_log("may not publish to epaperd/mute1/status")
+    bridges["deaf"].wait_log("epaperd/deaf1/show did not come back.*access rules")
+    assert "access rules" not in bridges["all"].log() + bridges["least"].log()

@@ -14,7 +14,7 @@ from PIL import Image, ImageColor
 
 from support.bridges import Http
 from support.daemon import BUILD, BWR, PATIENCE, Daemon, wait_for
-from support.pictures import BLACK, RED, WHITE, art, encode, same
+from support.pictures import art, decode, encode, same
 
 webdriver = pytest.importorskip("selenium.webdriver")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -25,6 +25,7 @@ pytestmark = pytest.mark.skipif(
 )
 
 TOKEN = "0123456789abcdef"
+JSON_REPLY = {"Accept": "application/json"}
 Keys = webdriver.Keys
 
 
@@ -42,22 +43,25 @@ class Page:
         script = "return document.querySelector(arguments[0]).innerText"
         wait_for(lambda: words in self.js(script, selector), f"{words!r} in {selector}")
 
+    def open_tab(self, name):
+        """The driver does not see that the preview can lie over the tabs."""
+        self.js("scrollTo(0, 0)")
+        self[f"#tab-{name}"].click()
+
     def keys(self, *keys):
         self.browser.switch_to.active_element.send_keys(*keys)
 
     def wait_canvas(self, selector, picture):
         """Until it shows the picture in the colours of the inks."""
-        inks = self.daemon.status()["panel"]["inks"]
-        names = {WHITE: "white", BLACK: "black", RED: "red"}
-        colors = {pure: ImageColor.getrgb(inks[name]) for pure, name in names.items()}
+        palette = self.daemon.status()["panel"]["palette"]
+        colors = {ImageColor.getrgb(i["pure"]): ImageColor.getrgb(i["real"]) for i in palette}
         expected = Image.new("RGB", picture.size)
         expected.putdata([colors[pixel] for pixel in picture.getdata()])
+        wait_for(lambda: same(self.canvas(selector), expected), f"the picture in {selector}")
 
-        def shown():
-            url = self.js("return arguments[0].toDataURL()", self[selector])
-            return same(Image.open(io.BytesIO(base64.b64decode(url.split(",")[1]))), expected)
-
-        wait_for(shown, f"the picture in {selector}")
+    def canvas(self, selector):
+        url = self.js("return arguments[0].toDataURL()", self[selector])
+        return Image.open(io.BytesIO(base64.b64decode(url.split(",")[1])))
 
     def emulate(self, width, height, scheme):
         phone = width < 600
@@ -140,6 +144,44 @@ def edit_a_card_by_keyboard(page):
     page.screenshot("card")
 
 
+def add_graphs_to_the_card(page):
+    for row, graph, figures in [(1, "sparkline", "18 19 23 21.5"), (2, "bar", "80")]:
+        page[f"#rows .row:nth-child({row}) [value={graph}]"].click()
+        page[f"#rows .row:nth-child({row}) .figures"].send_keys(figures)
+    rows = [
+        {"label": "In", "value": "21.5°C", "icon": "thermometer", "sparkline": [18, 19, 23, 21.5]},
+        {"label": "Humidity", "value": "48%", "icon": "water-percent", "bar": True, "max": 80},
+        {"label": "Door", "value": "open", "icon": "door-open", "alert": True},
+    ]
+    page.wait_canvas(
+        "#preview", page.daemon.preview(card={"title": "Kitchen at six", "rows": rows})
+    )
+
+
+def edit_a_table_and_a_layout(page, folder):
+    page.open_tab("table")
+    data = page["#table"].get_attribute("value")
+    page.wait_canvas("#preview", page.daemon.preview(table=data))
+    page["#table-as"].send_keys(Keys.END)
+    page.wait_canvas("#preview", page.daemon.preview(chart={"data": data, "type": "bars"}))
+
+    page.open_tab("layout")
+    for sample in page.browser.find_elements("css selector", "#samples button"):
+        sample.click()
+        reply = page.http.post("/preview", page["#layout"].get_attribute("value"), JSON_REPLY).json
+        assert reply["warnings"] == [], sample.text
+        page.wait_canvas("#preview", decode(reply["png"]))
+    page.screenshot("layout")
+
+    page["#layout"].clear()
+    page["#layout"].send_keys("row:\n- text: It's\n- chrat: [1, 2]")
+    page.wait_text("#problems", 'did you mean "chart"')
+    page.keys(*[Keys.BACKSPACE] * 11, "art: [1, 2]")
+    expected = page.daemon.preview(layout={"row": [{"text": "It's"}, {"chart": [1, 2]}]})
+    page.wait_canvas("#preview", expected)
+    copy_commands(page, folder, expected)
+
+
 def copy_commands(page, folder, expected):
     for button in ["#copy-epctl"] + ["#copy-curl"] * bool(shutil.which("curl")):
         assert same(page.run_copied(button, folder), expected), button
@@ -191,10 +233,17 @@ def fit_a_phone(page):
     light = page["body"].value_of_css_property("background-color")
     page.emulate(360, 740, "dark")
     assert page["body"].value_of_css_property("background-color") != light
-    for tab in ["picture", "drawing", "text", "card"]:
-        page[f"#tab-{tab}"].click()
+    for tab in ["picture", "drawing", "layout", "table", "text", "card"]:
+        page.open_tab(tab)
         wait_for(lambda: page.js("return document.documentElement.scrollWidth") == 360, tab)
         page.screenshot(f"phone-{tab}")
+    assert page["#preview"].size == page["#glass"].size
+    page.js("arguments[0].scrollIntoView({block: 'end'})", page["#card-footer"])
+    for selector in ["#preview", "#card-footer"]:
+        in_sight = """const box = arguments[0].getBoundingClientRect();
+            return [box.top + 2, box.bottom - 2].every(
+                (y) => document.elementFromPoint(box.left + 9, y) === arguments[0])"""
+        assert page.js(in_sight, page[selector]), selector
     unnamed = """return [...document.querySelectorAll("input, select, textarea, button")]
         .filter((e) => !e.labels.length && !e.ariaLabel && !e.textContent).map((e) => e.id)"""
     assert page.js(unnamed) == []
@@ -210,6 +259,36 @@ def outlive_restarts(page):
         page.wait_text("#power", "Asleep")
 
 
+def serve_six_inks_and_pages(browser):
+    with Daemon("epd7in3e") as daemon, Http(daemon) as http:
+        page = Page(browser, http.start())
+        picture = Image.new("RGB", (800, 480))
+        for index, ink in enumerate(daemon.status()["panel"]["palette"]):
+            picture.paste(ink["pure"], (index * 130, 0, 800, 480))
+        daemon.ok("show", text="One", page="one")
+        daemon.show(picture, page="two")
+        page.emulate(1920, 1000, "light")
+        browser.get(http.url)
+        page.wait_text("#pages", "two")
+        page["#pages :last-child"].click()
+        page.wait_canvas("#glass", picture)
+        assert page["#preview"].size == page["#glass"].size == {"width": 800, "height": 480}
+        page["#enlarge-glass"].click()
+        page.wait_canvas("#enlarged", picture)
+        page.keys(Keys.ESCAPE)
+
+        # One black pixel in four is a grey, however small the glass is shown.
+        dots = Image.new("RGB", (800, 480), "white")
+        dots.putdata([(255 * bool(x % 2 or y % 2),) * 3 for y in range(480) for x in range(800)])
+        daemon.show(dots, page="two", dither="none")
+        page.wait_canvas("#glass", dots)
+        page.emulate(700, 400, "light")
+        wait_for(lambda: page.canvas("#glass").width < 300, "a smaller glass")
+        low, high = page.canvas("#glass").convert("L").crop((2, 2, 200, 100)).getextrema()
+        assert high - low < 24  # of about 190 between the inks
+        browser.get("about:blank")
+
+
 def test_the_page(tmp_path):
     with Daemon(BWR) as daemon, Http(daemon, token=TOKEN) as http:
         http.start()
@@ -222,10 +301,13 @@ def test_the_page(tmp_path):
             log_in(page)
             follow_the_glass(page)
             edit_a_card_by_keyboard(page)
+            add_graphs_to_the_card(page)
             edit_text_and_a_drawing(page, tmp_path)
+            edit_a_table_and_a_layout(page, tmp_path)
             compare_dithers(page, tmp_path)
             fit_a_phone(page)
             outlive_restarts(page)
+            serve_six_inks_and_pages(browser)
             # Refusals are logged as "network"; a script error or a breach of the CSP is not.
             log = browser.get_log("browser")
             assert [e for e in log if e["source"] != "network" and e["level"] == "SEVERE"] == []

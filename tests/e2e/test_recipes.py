@@ -1,5 +1,6 @@
 """The recipes of docs/home-automation.md, read from the page and sent to the bridges."""
 
+import ast
 import datetime
 import json
 import os
@@ -11,7 +12,7 @@ import pytest
 from PIL import Image
 
 from support.bridges import MOSQUITTO, Broker, Http, Listener, Mqtt
-from support.daemon import BUILD, BWR, PATIENCE, SOURCE
+from support.daemon import BUILD, BWR, PATIENCE, SOURCE, wait_for
 from support.pictures import art, same
 
 PAGE = (SOURCE / "docs/home-automation.md").read_text()
@@ -20,6 +21,7 @@ STATES = {
     "sensor.inside_humidity": "48",
     "binary_sensor.door": "on",
     "sensor.battery": "80",
+    "weather.home": "partlycloudy",
 }
 
 
@@ -40,22 +42,34 @@ def documents():
     return [yaml.safe_load(block.replace("!secret ", "")) for block in blocks("yaml")]
 
 
-def render(value, **variables):
+def native(text):
+    """What Home Assistant makes of a template's result in a variable."""
+    try:
+        return ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        return text
+
+
+def render(value, state=None, convert=str, **variables):
+    """With `state`, every entity is in that one."""
     jinja2 = pytest.importorskip("jinja2")
     if isinstance(value, list):
-        return [render(item) for item in value]
+        return [render(item, state, convert) for item in value]
     if isinstance(value, dict):
-        return {key: render(item) for key, item in value.items()}
+        return {key: render(item, state, convert) for key, item in value.items()}
     if not isinstance(value, str):
         return value
     environment = jinja2.Environment(undefined=jinja2.StrictUndefined)
     environment.filters["to_json"] = json.dumps
-    return environment.from_string(value).render(
-        states=STATES.__getitem__,
-        is_state=lambda entity, state: STATES[entity] == state,
+    text = environment.from_string(value).render(
+        states=lambda entity: state or STATES[entity],
+        is_state=lambda entity, wanted: (state or STATES[entity]) == wanted,
+        has_value=lambda entity: not state,
+        state_attr=lambda entity, name: None if state else 9.4,
         now=datetime.datetime.now,
         **variables,
     )
+    return convert(text.strip())
 
 
 @pytest.fixture
@@ -107,25 +121,43 @@ def test_mosquitto_pub(mqtt, shell):
         assert_shown(listener, line)
 
 
-def test_home_assistant_automations(mqtt):
+def automations():
+    found = [document for document in documents() if "actions" in document]
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("state", [None, "unavailable"])
+def test_home_assistant_automations(mqtt, state):
     _, listener = mqtt
-    automations = [document for document in documents() if "actions" in document]
-    assert automations
-    for automation in automations:
-        variables = render(automation["actions"][0].get("variables", {}))
+    for automation in automations():
+        variables = render(automation["actions"][0].get("variables", {}), state, native)
         data = automation["actions"][-1]["data"]
-        payload = render(data.get("payload") or data["message"], **variables)
-        listener.publish(data.get("topic", "epaperd/hall/show"), payload)
+        payload = render(data.get("payload") or data["message"], state, **variables)
+        assert "unavailable" not in payload and (not state or "shut" not in payload)
+        listener.publish(data.get("topic", "epaperd/hall/text"), payload)
         assert_shown(listener, automation["alias"])
         listener.publish("epaperd/hall/clear", "")
         assert_shown(listener, "clear")
 
 
+def test_no_automation_fires_when_a_sensor_comes_back():
+    triggers = [trigger for each in automations() for trigger in each["triggers"]]
+    changes = {(trigger.get("from"), trigger["to"]) for trigger in triggers if "to" in trigger}
+    assert changes == {("on", "off"), ("off", "on")}
+
+
 def test_home_assistant_rest_command(daemon, http):
     [command] = [d["rest_command"]["epaper_text"] for d in documents() if "rest_command" in d]
-    message = '{"quotes" and \\ stay}'
     path = command["url"].removeprefix("http://hall.local:8471")
-    assert http.post(path, render(command["payload"], message=message)).json["ok"]
-    assert daemon.ok("show", text=message, wait=True)["state"] != "queued"
-    counters = daemon.status()["counters"]
-    assert counters["full"] + counters["partial"] == 1
+    for message, text in [
+        ('{"quotes" and \\ stay}', '{"quotes" and \\ stay}'),
+        (["Milk", None, 2], "Milk\n2"),
+        (None, "–"),
+        (0, "0"),
+        ([], "–"),
+        ({"a": 1}, "{'a': 1}"),
+    ]:
+        assert http.post(path, render(command["payload"], message=message)).json["ok"]
+        expected = daemon.preview(text=text)
+        wait_for(lambda: same(daemon.snapshot(), expected), text)
