@@ -117,18 +117,18 @@ struct profile {
 	struct profile_waveform waveforms[WAVEFORM_COUNT];
 	/* Its sequences hold all that is sent. If not, its family adds the frames and the rest. */
 	bool written_out;
+	bool two_selects;
 	struct profile_layout layout;
 	struct sequence setup;	   /* before each waveform's commands */
 	struct sequence power_off; /* after them */
 	struct sequence sleep;
 	int border[PALETTE_MAX]; /* the controller's value for each ink, or BORDER_NONE */
 
-	bool two_selects;
 	uint64_t command_delay_us; /* before each command */
 	uint64_t power_wait_us;	   /* from power until the first reset */
-	int resets;
 	uint64_t reset_pulse_us;
 	uint64_t reset_wait_us; /* from the end of a reset until BUSY can be trusted */
+	int resets;
 
 	/* Defaults of [bus]. */
 	char board[PROFILE_NAME_SIZE];

@@ -140,7 +140,10 @@ def test_a_users_profile_builds_on_the_installed_one_of_its_name(tmp_path):
     save(folder, "[panel]\nformat = 2\nbase = epd7in5V2\n", "slip.conf")
 
     done = run("epaperd", "--list-panels", env=env)
-    assert re.findall(r"^(?:epd4in2|mine) .* (\d+x\d+) ", done.stdout, re.M) == ["400x200", "120x250"]
+    assert re.findall(r"^(?:epd4in2|mine) .* (\d+x\d+) ", done.stdout, re.M) == [
+        "400x200",
+        "120x250",
+    ]
     assert "is there a circle" in done.stderr
     assert re.search('slip.conf:3: panel.base: .* did you mean "epd7in5_V2"', done.stderr)
 

@@ -34,7 +34,9 @@ CASES += [(OWN_TABLES, "epd1in54_V2", mode) for mode in ("full", "partial") if M
 
 class Case:
     def __init__(self, name, module, waveform):
-        self.panel = next(panel for panel in listed().values() if name in (panel.model, panel.alias))
+        self.panel = next(
+            panel for panel in listed().values() if name in (panel.model, panel.alias)
+        )
         self.waveform = waveform
         self.row = MODULES[module]
         self.width, self.height = int(self.row["width"]), int(self.row["height"])
@@ -153,7 +155,9 @@ def check_frames(case, ours, theirs, planned):
             shift = int("shift" in case.quirks)
             assert seen(case, ours, key[0]) == seen(case, theirs, key[0], shift)
         else:
-            assert data == (bytes(255 - b for b in vendors) if "negative" in case.quirks else vendors)
+            assert data == (
+                bytes(255 - b for b in vendors) if "negative" in case.quirks else vendors
+            )
 
 
 def check_at_the_refresh(case, planned):

@@ -81,7 +81,10 @@ BY_MODULE = [
         "epd1in54_V2",
         "takes both waveforms from the OTP; `waveshare-1in54-v2-lut` has the vendor's",
         "the OTP picks them by temperature; GxEPD2 does the same",
-        registers={"full": {**FROM_OTP, 0x22: "f7"}, "partial": {**FROM_OTP, 0x22: "ff", 0x37: None}},
+        registers={
+            "full": {**FROM_OTP, 0x22: "f7"},
+            "partial": {**FROM_OTP, 0x22: "ff", 0x37: None},
+        },
     ),
     Departure(
         "epd1in54_V2 epd2in66 epd2in7_V2",

@@ -50,7 +50,7 @@ def letters(picture: Image.Image) -> bytes:
     inks = Image.new("P", (1, 1))
     inks.putpalette([level for colour in LETTERS for level in colour])
     indices = picture.convert("RGB").quantize(palette=inks, dither=Image.Dither.NONE).tobytes()
-    return indices.translate("".join(LETTERS.values()).encode().ljust(256, b"#"))
+    return bytes(indices).translate("".join(LETTERS.values()).encode().ljust(256, b"#"))
 
 
 def drive(model: str, tasks: Sequence[str], pictures: Iterable[Image.Image]) -> list[Event]:
@@ -61,7 +61,7 @@ def drive(model: str, tasks: Sequence[str], pictures: Iterable[Image.Image]) -> 
 
 
 def split_reset(events: list[Event]) -> tuple[list[float], list[Event]]:
-    """Milliseconds from each change of RES# to the next, and what follows from the first command."""
+    """Milliseconds from each change of RES# to the next, and all from the first command on."""
     first = next(i for i, event in enumerate(events) if event.kind == "cmd")
     times: list[float] = []
     for event in events[:first]:

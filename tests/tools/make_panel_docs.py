@@ -59,7 +59,10 @@ def departures() -> str:
 def pages() -> dict[Path, str]:
     """Each page, with its last table as it should be."""
     made = {SOURCE / "docs/panels.md": panels(), SOURCE / "docs/dev/departures.md": departures()}
-    return {path: re.sub(r"(^\|.*\n)+\Z", "", path.read_text(), flags=re.M) + text for path, text in made.items()}
+    return {
+        path: re.sub(r"(^\|.*\n)+\Z", "", path.read_text(), flags=re.M) + text
+        for path, text in made.items()
+    }
 
 
 if __name__ == "__main__":
