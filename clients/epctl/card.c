@@ -108,17 +108,6 @@ static bool is_document(const char *text)
 	return false;
 }
 
-/* An object such as a service's statistics, which has a row for each key. */
-static bool is_only_rows(const cJSON *object)
-{
-	static const char *const keys[] = {"card", "rows", "title", "footer", "icon"};
-
-	for (const cJSON *member = object->child; member; member = member->next)
-		if (names_find(NAMES(keys), member->string) >= 0)
-			return false;
-	return object->child;
-}
-
 static int read_card(struct invocation *invocation, cJSON *card, cJSON *rows, struct error *error)
 {
 	const char *path = invocation->operands[0];
@@ -133,7 +122,7 @@ static int read_card(struct invocation *invocation, cJSON *card, cJSON *rows, st
 	r = input_parse(path, text, &value, error);
 	if (r < 0)
 		return r;
-	if (cJSON_IsArray(value) || is_only_rows(value))
+	if (cJSON_IsArray(value))
 		return input_set(card, "rows", value, error);
 	cJSON_DeleteItemFromObject(invocation->request, "card");
 	return content_adopt(invocation, "card", value, error);

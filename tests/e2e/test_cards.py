@@ -245,7 +245,7 @@ def test_any_object_is_a_row_for_each_key():
     data = {
         "ads_blocked": 18.91606,
         "uniqueClients": 14,
-        "DNS": {"state": None, "temp": {"value": 21, "unit": "°C"}},
+        "DNS": {"state": None, "temp": {"value": 21, "unit": "°C", "bar": True}},
         "tags": ["a", "b"],
         "load": [1, 2, 3, 2],
         "title": "Pi",
@@ -254,9 +254,11 @@ def test_any_object_is_a_row_for_each_key():
         ["Ads blocked", "18.92"],
         ["Unique clients", "14"],
         ["DNS state", None],
-        ["DNS temp", "21°C"],
+        {"label": "DNS temp", "value": "21°C", "bar": 21},
         ["Tags", "a, b"],
         {"label": "Load", "sparkline": [1, 2, 3, 2]},
     ]
     assert (inks(card=data) == inks(card={"title": "Pi", "rows": rows})).all()
     assert (inks(card={"time": 1, "temp": 2}) == inks(card=[["Time", 1], ["Temp", 2]])).all()
+    titles = {"title": "Pi", "footer": "now"}
+    assert (inks(card={"up": 1, **titles}) == inks(card={"rows": [["Up", 1]], **titles})).all()

@@ -131,7 +131,7 @@ ROWS = [{"a": 1, "b": "x"}]
         ("layout -", "row:\n- text: on", {"layout": {"row": [{"text": "on"}]}}),
         ("layout -", "layout: {text: a}\nz: 2", {"layout": {"text": "a"}, "z": 2}),
         ("card -", "title: T\nrows: {A: 21.0}", {"card": {"title": "T", "rows": {"A": "21.0"}}}),
-        ("card - --title T", '{"a": 1}', {"card": {"title": "T", "rows": {"a": 1}}}),
+        ("card - --title T", '{"a": 1}', {"card": {"title": "T", "a": 1}}),
         ("card -", "To do: milk=1", {"card": {"rows": [{"label": "To do: milk", "value": "1"}]}}),
         ("raw -", "# a\ncmd: show\ntext: a", {"text": "a"}),
         ("table -", "a;b\n1;x\n", {"table": "a;b\n1;x\n"}),

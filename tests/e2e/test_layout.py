@@ -267,6 +267,11 @@ def test_a_card_takes_them_as_its_own():
     assert (inks(card={"rows": rows}, title="Hall", footer="14:05") == own).all()
 
 
+def test_a_card_shows_an_alert_with_or_without_a_title():
+    for card in ({"rows": [["a", 1]]}, {"rows": [["a", 1]], "title": "Hall"}, {"title": "Hall"}):
+        assert (inks(has_red=True, card=card, alert=True) == RED).sum() > 1000
+
+
 def test_a_long_title_takes_more_lines_and_is_never_markup():
     pixels = inks(text="", title="<b>Disk</b> almost full on nas.example.org & backup")
     assert len(bands(pixels == BLACK)) >= 3

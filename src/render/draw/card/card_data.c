@@ -67,6 +67,8 @@ static bool add_list(cJSON *row, const cJSON *list)
 
 static bool add_row(cJSON *rows, const char *label, const cJSON *value)
 {
+	static const char *const parts[] = {"unit", "alert", "icon",	 "bar",
+					    "min",  "max",   "sparkline"};
 	char scratch[JSON_SCRATCH_SIZE];
 	cJSON *row = cJSON_CreateObject();
 
@@ -76,9 +78,11 @@ static bool add_row(cJSON *rows, const char *label, const cJSON *value)
 		return add_list(row, value);
 
 	/* One of the form {"value": 21.5, "unit": "°C"}. */
-	const char *unit = json_text(json_member(value, "unit"), scratch);
-	if (unit && !cJSON_AddStringToObject(row, "unit", unit))
-		return false;
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
+		const cJSON *part = json_member(value, parts[i]);
+		if (part && !cJSON_AddItemToObject(row, parts[i], cJSON_Duplicate(part, true)))
+			return false;
+	}
 	const char *text =
 		value_text(cJSON_IsObject(value) ? json_member(value, "value") : value, scratch);
 	return cJSON_AddStringToObject(row, "value", text ? text : "");

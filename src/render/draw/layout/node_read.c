@@ -304,7 +304,14 @@ static int read_root(struct painter *painter, struct tree *tree, const cJSON *va
 		return r;
 	bind_options(tree, &own);
 	r = read_own(painter, root, &own);
-	return r >= 0 && kind->view ? view_read(painter, &root->view) : r;
+	if (r >= 0 && kind->view)
+		r = view_read(painter, &root->view);
+
+	/* A card with no title leaves its alert to the frame. */
+	const struct titles *titles =
+		r >= 0 && kind->view == &card_view ? card_titles(&root->view) : NULL;
+	root->titles.alert |= titles && titles->alert && !titles_have_header(titles);
+	return r;
 }
 
 int tree_read(struct painter *painter, enum content content, const cJSON *value, struct tree *tree)

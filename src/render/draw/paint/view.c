@@ -30,8 +30,9 @@ static bool holds_arguments(const struct args *args, const cJSON *object)
 
 		if (index == 0)
 			return true;
+		/* Data has such keys as "title" too. */
 		if (index > 0)
-			known++;
+			known += args->params[index].type != PARAM_TEXT;
 		else if (!names_nearest(args_names(args), member->string))
 			unknown++;
 	}
