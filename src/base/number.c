@@ -220,7 +220,7 @@ static bool read_sign(const char **text)
 	return false;
 }
 
-bool number_read(const char *text, enum decimal_mark mark, struct number *ret)
+static bool read_narrow(const char *text, enum decimal_mark mark, struct number *ret)
 {
 	*ret = (struct number){.scale = 1};
 	skip_blanks(&text);
@@ -241,6 +241,10 @@ bool number_read(const char *text, enum decimal_mark mark, struct number *ret)
 	text = read_digits(text, mark, ret);
 	if (!text || ((*text == ':' || *text == '-') && is_digit(text[1])))
 		return false;
+	if (text[0] == '-' && !text[1] && !is_negative) { /* as ledgers write it */
+		is_negative = true;
+		text++;
+	}
 	text += *text == '.' && (!text[1] || match(text + 1, blanks));
 	text = read_unit(text, ret);
 	if (in_parentheses && *text++ != ')')
@@ -250,6 +254,29 @@ bool number_read(const char *text, enum decimal_mark mark, struct number *ret)
 	if (is_negative || (in_parentheses && ret->unit[0] != '%'))
 		ret->value = -ret->value;
 	return true;
+}
+
+bool number_read(const char *text, enum decimal_mark mark, struct number *ret)
+{
+	char narrow[DIGITS_MAX];
+	size_t length = 0;
+
+	if (read_narrow(text, mark, ret))
+		return true;
+	if (!strstr(text, "\xEF\xBC"))
+		return false;
+
+	/* East Asian keyboards give digits and signs of full width: EF BC 81 is '!', and so on. */
+	for (; *text && length + 1 < sizeof(narrow); text++) {
+		bool is_wide = strncmp(text, "\xEF\xBC", 2) == 0 && (unsigned char)text[2] > 0x80;
+
+		text += is_wide ? 2 : 0;
+		narrow[length++] = (char)((unsigned char)*text - (is_wide ? 0x60 : 0));
+	}
+	narrow[length] = '\0';
+	bool is_alone = !*text && read_narrow(narrow, mark, ret) && !*ret->rest;
+	ret->rest = text;
+	return is_alone;
 }
 
 bool number_read_alone(const char *text, enum decimal_mark mark, struct number *ret)

@@ -214,6 +214,23 @@ void text_copy_line(char *out, size_t size, const char *text)
 	out[written] = '\0';
 }
 
+void text_drop_fence(char *text)
+{
+	char *first = text + strspn(text, " \n");
+	char *last = NULL;
+
+	if (strncmp(first, "```", 3) != 0)
+		return;
+	for (char *at = first; (at = strstr(at + 1, "\n```"));)
+		last = at;
+	if (!last || last[4 + strspn(last + 4, " \n")])
+		return;
+	last[1] = '\0';
+
+	const char *rest = strchr(first, '\n');
+	memmove(first, rest, strlen(rest) + 1);
+}
+
 char *text_trim(char *text)
 {
 	static const char blanks[] = " \t\r\n\f\v";

@@ -44,5 +44,8 @@ bool text_is_utf8(const char *text, size_t length);
  * character, cut between characters to fit `size`, and always terminated. */
 void text_copy_line(char *out, size_t size, const char *text);
 
+/* Empties the lines of ``` around text that was copied out of Markdown, in place. */
+void text_drop_fence(char *text);
+
 /* Cuts blanks (no-break spaces too) off both ends, in place, and returns the new start. */
 char *text_trim(char *text);

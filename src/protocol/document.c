@@ -406,6 +406,21 @@ enum document_start document_start(const char *text)
 	return DOCUMENT_START_OTHER;
 }
 
+/* Web pages indent with no-break spaces, and some keyboards put one after a colon. */
+static void mend_no_break_spaces(char *text)
+{
+	char *out = text;
+
+	for (bool is_syntax = true; *text; text++, out++) {
+		bool is_blank_here = is_syntax && strncmp(text, "\u00A0", 2) == 0;
+
+		text += is_blank_here;
+		*out = (char)(is_blank_here ? ' ' : *text);
+		is_syntax = strchr("\n:", *out) || (is_syntax && strchr(" -", *out));
+	}
+	*out = '\0';
+}
+
 int document_parse(const void *data, size_t length, cJSON **ret, struct error *error)
 {
 	CLEANUP(cJSON_Delete) cJSON *documents = NULL;
@@ -413,9 +428,11 @@ int document_parse(const void *data, size_t length, cJSON **ret, struct error *e
 
 	if (text_decode(data, length, &text) < 0)
 		return error_no_memory(error);
+	text_drop_fence(text);
 	if (document_start(text) == DOCUMENT_START_JSON)
 		return json_parse(text, strlen(text), ret, error);
 
+	mend_no_break_spaces(text);
 	int r = document_parse_stream(text, &documents, error);
 	if (r < 0)
 		return r;

@@ -87,6 +87,40 @@ def test_snapshot_on_a_terminal(start):
     assert max(map(len, plain.splitlines())) == 79
 
 
+def test_snapshot_of_a_large_colour_panel(start):
+    daemon = start("epd7in3e")
+    names = ["white", "black", "red", "yellow", "blue", "green"]
+    stripes = [
+        [["set_source", "#0f0" if name == "green" else name], ["rectangle", 0, 80 * i, 800, 80]]
+        for i, name in enumerate(names)
+    ]
+    daemon.ok("show", draw=[command for stripe in stripes for command in [*stripe, ["fill"]]])
+
+    text = on_terminal(daemon.socket, "snapshot", columns=100, COLORTERM="truecolor")
+    grounds = re.findall(r"\x1b\[48;2;(\d+);(\d+);(\d+)m", text)
+    seen = list(dict.fromkeys(tuple(map(int, ground)) for ground in grounds))
+    assert seen[:2] == [(255, 255, 255), (0, 0, 0)] and len(seen) == 6
+    assert [np.argmax(seen[i]) for i in (2, 4, 5)] == [0, 2, 1] and np.argmin(seen[3]) == 2
+
+    # The terminal has 50 lines, and all of the picture stays in sight.
+    assert 40 < len(on_terminal(daemon.socket, "snapshot", columns=400).splitlines()) < 50
+    assert (
+        "Inks          white, black, red, yellow, blue and green" in daemon.epctl("status").stdout
+    )
+
+
+def test_the_waveform_and_the_pages_are_told(start):
+    daemon = start("epd7in5_V2")
+    daemon.ok("show", text="a", page="home")
+    with Terminal(["epctl", "watch"], environment(daemon.socket)) as watch:
+        watch.read("Watching")
+        assert "fast refresh" in on_terminal(daemon.socket, "text", "b", "--fast", "--z", 1)
+        watch.read("fast refresh")
+    status = daemon.epctl("status").stdout
+    assert re.search(r"Waveforms +full, .*fast", status) and "ago: fast refresh" in status
+    assert re.search(r"Pages +home\n +on home", status)
+
+
 def test_snapshot_in_a_pipe(daemon):
     picture = art(200, 200)
     daemon.show(picture)
@@ -101,11 +135,11 @@ def test_snapshot_in_a_pipe(daemon):
 def test_progress_while_a_job_is_held(start, tmp_path):
     daemon = start(BWR, {"policy.full_interval": "1h", "policy.full_burst": 1})
     daemon.show(art(200, 200))
-    with Terminal(["epctl", "clear", "--wait"], environment(daemon.socket)) as terminal:
+    with Terminal(["epctl", "text", "a", "--wait"], environment(daemon.socket)) as terminal:
         terminal.read("\rWaiting ")
         daemon.show(art(200, 200, step=1), urgent=True)
         assert re.search(r"\r +\rSuperseded: .*\n$", terminal.read())
-    assert on_terminal(daemon.socket, "clear").count("Queued: due in ") == 1
+    assert on_terminal(daemon.socket, "text", "b").count("Queued: due in ") == 1
 
 
 def test_progress_during_a_refresh(start):

@@ -82,7 +82,7 @@ class Recorder:
 
 def environment(socket_path: Path, **more: str) -> dict[str, str]:
     """With the built epctl first on PATH, talking to that socket."""
-    kept = {key: value for key, value in os.environ.items() if key != "NO_COLOR"}
+    kept = {key: value for key, value in os.environ.items() if key not in ("NO_COLOR", "COLORTERM")}
     path = f"{BUILD}:{os.environ['PATH']}"
     return {**kept, "PATH": path, "EPAPERD_SOCKET": str(socket_path), "TERM": "xterm", **more}
 

@@ -33,6 +33,7 @@ static void reads_yaml_and_json_alike(void **state UNUSED)
 	assert_reads("row:\n- text: é\n- bar: 5", expected);
 	assert_reads("\xEF\xBB\xBF# note\r\n---\r\nrow:\r\n  - text: é\r\n  - bar: 5\r\n---\r\n",
 		     expected);
+	assert_reads("```yaml\nrow:\n\u00A0 -\u00A0text:\u00A0é\n  - bar: 5\n```\n", expected);
 	assert_reads("{row: [{text: \xE9}, {bar: 5},]}", expected);
 	assert_reads("{'row': [{'text': 'é'}, {'bar': 5}]}", expected);
 	assert_reads("a: |\n  one\n  two\nb: >\n  one\n  two",

@@ -49,6 +49,9 @@ static void reads_one_table_however_it_is_saved(void **state UNUSED)
 		"Town;3;\n;;;\n12;Zoo;15;",
 		",,,\n,Line,To,min\n,U8,Old Town,3\n,12,Zoo,15",
 		"sep=@\nLine@To@min\nU8@Old Town@3\n12@Zoo@15",
+		"```csv\nLine,To,min\nU8,Old Town,3\n12,Zoo,15\n```\n",
+		",,Due\nLine,To,min\nU8,Old Town,3\n12,Zoo,15",
+		"Line\u00A0\u00A0To\u00A0\u00A0min\nU8  Old\u00A0Town  3\n12  Zoo  15",
 		"Line^To^min\nU8^Old Town^3\n12^Zoo^15",
 		"| Line | To | min |\n|---|:--|--:|\n| U8 | Old Town | 3 |\n| 12 | Zoo | 15 |",
 		"┌──┬──┐\n│ Line │ To │ min │\n├──┼──┤\n│ U8 │ Old Town │ 3 │\n│ 12 │ Zoo │ 15 "
@@ -112,6 +115,7 @@ static void reads_the_output_of_commands(void **state UNUSED)
 	assert_reads(
 		"UNIT   LEFT\na      1h\nb      2h\nc      3h\n\nPass --all to see the rest.\n",
 		"UNIT|LEFT # a|1h / b|2h / c|3h / Pass --all to see the rest.|");
+	assert_reads(" r   free   si so\n 7 22510392    0  1\n", "r|free|si|so # 7|22510392|0|1");
 	assert_reads("     12 GET\n      3 POST\n", "12|GET / 3|POST");
 	assert_reads("Living room 21.5\nHall 19\n", "Living room|21.5 / Hall|19");
 	assert_reads("Buy milk\nPay rent\n", "Buy milk / Pay rent");
@@ -197,6 +201,11 @@ static void reads_dates_and_times(void **state UNUSED)
 			fail_msg("%s", others[i]);
 	assert_true(moment_from_unix((evening - 3600) * 1000, &moment) &&
 		    moment.seconds == evening);
+	assert_true(moment_from_day_number(46380 + 21.5 / 24, &moment) &&
+		    moment.seconds == evening);
+	assert_true(moment_from_day_number(20261224, &moment) &&
+		    moment.seconds == evening - 21.5 * 3600);
+	assert_false(moment_from_day_number(20261324, &moment));
 	assert_true(moment_read("01/02/2026", DATES_MONTH_FIRST, &moment) && moment.is_ambiguous);
 	assert_int_equal(civil_from_seconds(moment.seconds).day, 2);
 }

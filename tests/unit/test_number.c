@@ -46,6 +46,8 @@ static void reads_numbers_as_people_write_them(void **state UNUSED)
 		{"5 m3", 5},
 		{"12km/h", 12},
 		{"3 eggs", 3},
+		{"0.25-", -0.25},
+		{"－１２．５％", -12.5},
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)

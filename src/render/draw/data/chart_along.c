@@ -9,15 +9,21 @@
 #define BAR_SLOTS_MAX 4096
 #define DAYS_PER_MONTH 30.436875
 
-static bool read_time(const cJSON *cell, enum date_order order, bool may_be_unix,
+/* What a bare number in the column may be. */
+enum stamping { STAMPS_NONE, STAMPS_UNIX, STAMPS_ANY };
+
+static bool read_time(const cJSON *cell, enum date_order order, enum stamping stamping,
 		      struct moment *ret)
 {
 	char scratch[JSON_SCRATCH_SIZE];
 	double number = 0;
 
-	return moment_read(cell_text(cell, scratch), order, ret) ||
-	       (may_be_unix && cell && json_number(cell, &number, NULL) >= 0 &&
-		moment_from_unix(number, ret));
+	if (moment_read(cell_text(cell, scratch), order, ret))
+		return true;
+	if (stamping == STAMPS_NONE || !cell || json_number(cell, &number, NULL) < 0)
+		return false;
+	return moment_from_unix(number, ret) ||
+	       (stamping == STAMPS_ANY && moment_from_day_number(number, ret));
 }
 
 static bool is_named_as_time(const struct grid *grid, size_t column)
@@ -33,14 +39,17 @@ static bool is_named_as_time(const struct grid *grid, size_t column)
 /* A count of bytes can be as large as Unix time, but it seldom comes first. */
 static bool has_times(const struct grid *grid, size_t column)
 {
-	bool may_be_unix = grid->columns > 1 && (column == 0 || is_named_as_time(grid, column));
+	enum stamping stamping = grid->columns == 1		  ? STAMPS_NONE
+				 : is_named_as_time(grid, column) ? STAMPS_ANY
+				 : column == 0			  ? STAMPS_UNIX
+								  : STAMPS_NONE;
 	size_t end = MIN(grid->rows, SAMPLE_ROWS);
 	size_t count = 0;
 	struct moment moment;
 
 	for (size_t row = grid->has_header; row < end; row++)
-		count += read_time(grid_cell(grid, row, column), DATES_DAY_FIRST, may_be_unix,
-				   &moment);
+		count +=
+			read_time(grid_cell(grid, row, column), DATES_DAY_FIRST, stamping, &moment);
 	return 3 * count >= 2 * (end - grid->has_header);
 }
 
@@ -123,9 +132,9 @@ static void read_stamps(struct chart *chart, size_t column, enum date_order orde
 		struct moment moment;
 		struct moment clock = {0};
 
-		bool is_time = read_time(*cell, order, true, &moment);
+		bool is_time = read_time(*cell, order, STAMPS_ANY, &moment);
 		if (is_time && !moment.has_time && column + 1 < grid->columns &&
-		    (!read_time(cell[1], order, false, &clock) || clock.has_date))
+		    (!read_time(cell[1], order, STAMPS_NONE, &clock) || clock.has_date))
 			clock = (struct moment){0};
 		along->has_date |= is_time && moment.has_date;
 		along->has_time |= is_time && (moment.has_time || clock.has_time);
@@ -304,16 +313,27 @@ static int read_times(const struct reader *reader, struct chart *chart, size_t c
 
 int along_read(const struct reader *reader, struct chart *chart, size_t column)
 {
+	static const char *const totals[] = {"total", "grand total", "sum",
+					     "summe", "gesamt",	     "totale"};
 	const struct grid *grid = &chart->grid;
 	struct along *along = &chart->along;
+	char scratch[JSON_SCRATCH_SIZE];
 
 	if (has_times(grid, column))
 		return read_times(reader, chart, column);
 
-	along->labels = (const cJSON **)calloc(grid->rows, sizeof(const cJSON *));
+	size_t rows = grid->rows;
+	if (rows > 3 &&
+	    names_find(NAMES(totals), cell_text(grid_cell(grid, rows - 1, column), scratch)) >= 0) {
+		reader_warn(reader, "the last row is left out, as a total would dwarf the others");
+		for (int i = 0; i < chart->count; i++)
+			chart->plots[i].series.count--;
+		rows--;
+	}
+	along->labels = (const cJSON **)calloc(rows, sizeof(const cJSON *));
 	if (!along->labels)
 		return error_no_memory(reader->error);
-	for (size_t row = grid->has_header; row < grid->rows; row++)
+	for (size_t row = grid->has_header; row < rows; row++)
 		along->labels[along->label_count++] = grid_cell(grid, row, column);
 	return 0;
 }

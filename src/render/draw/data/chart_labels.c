@@ -60,11 +60,15 @@ static int label_text(struct painter *painter, const struct chart *chart, size_t
 {
 	const cJSON *label = chart->along.labels[index];
 	char scratch[JSON_SCRATCH_SIZE];
+	const char *text = cell_text(label, scratch);
 
+	/* Paths differ at their ends. */
+	if (text[0] == '/' && strrchr(text, '/')[1] &&
+	    0.6 * chart->size * (double)(strlen(text) * chart->slots) > chart->box.width)
+		text = strrchr(text, '/');
 	int r = cJSON_IsArray(label)
 			? paragraph_from_json(painter, label, (struct font_style){0}, ret)
-			: paragraph_new(painter, cell_text(label, scratch), (struct font_style){0},
-					ret);
+			: paragraph_new(painter, text, (struct font_style){0}, ret);
 	return r < 0 ? error_prefix(painter->error, r, "labels[%zu]", index) : 0;
 }
 

@@ -242,7 +242,11 @@ static int read_plots(struct painter *painter, const struct reader *reader, stru
 		r = read_rows(reader, chart, args);
 	else if (values &&
 		 (r = series_from_json(reader, values, &add_plot(chart, args, args)->series)) < 0)
-		return error_prefix(reader->error, r, "values");
+		return cJSON_IsString(values) && !strpbrk(values->valuestring, "0123456789")
+			       ? error_set(reader->error, r, "there are no readings in \"%.*s\"",
+					   (int)MIN(strcspn(values->valuestring, "\n"), 60),
+					   values->valuestring)
+			       : error_prefix(reader->error, r, "values");
 
 	for (const cJSON *item = list ? list->child : NULL; item && r >= 0;
 	     item = item->next, index++)

@@ -311,6 +311,8 @@ int table_plan(struct painter *painter, struct view *view, struct rect box, stru
 	if ((size_t)ret->rows < table->grid.rows) {
 		high = low = ret->size = modest;
 		count_rows(&fitting, ret);
+	} else if (low < modest && ret->rows * line_height(low + 1) < box.height * 9 / 10) {
+		low++; /* the least size is for many rows, and not for one long word */
 	}
 	int r = table_load(painter, fitting.table, ret->rows);
 	if (r < 0)

@@ -205,6 +205,11 @@ static size_t count_titles(const struct grid *grid, const cJSON *records, enum g
 	}
 	if (count == grid->rows || count == TITLE_LINES_MAX)
 		return 0;
+	/* A heading over several columns, above their own. */
+	if (count + 2 < grid->rows && header != HEADER_NO &&
+	    count_filled(grid, count) < count_filled(grid, count + 1) &&
+	    grid_guess_header(grid, count, false) && grid_guess_header(grid, count + 1, false))
+		return count + 1;
 	return are_short || (header != HEADER_NO && grid_guess_header(grid, count, true)) ? count
 											  : 0;
 }
@@ -254,9 +259,11 @@ static int fill_from_records(struct grid *grid, enum grid_header header, struct 
 	return 0;
 }
 
-/* Takes out a terminal's colours, and makes the upright lines of a drawn table bars. */
+/* Takes out a terminal's colours and what pasting brings along, and makes the upright lines of a
+ * drawn table bars. */
 static void clean_text(char *text)
 {
+	const char *start = text;
 	char *out = text;
 
 	while (*text) {
@@ -266,6 +273,11 @@ static void clean_text(char *text)
 		} else if (strncmp(text, "│", strlen("│")) == 0) {
 			text += strlen("│");
 			*out++ = '|';
+		} else if (strncmp(text, "\u00A0", 2) == 0 &&
+			   !(out > start && isdigit((unsigned char)out[-1]) &&
+			     isdigit((unsigned char)text[2]))) {
+			text += 2;
+			*out++ = ' ';
 		} else {
 			*out++ = *text++;
 		}
@@ -301,6 +313,7 @@ static int from_text(const struct reader *reader, const char *raw, const char *g
 
 	if (text_decode(raw, strlen(raw), &copy) < 0)
 		return error_no_memory(reader->error);
+	text_drop_fence(copy);
 	if (text_is_json(copy)) {
 		cJSON *value = NULL;
 		int r = json_parse_lines(copy, &value, reader->error);

@@ -146,9 +146,8 @@ static size_t count_words(const struct line *lines, size_t count)
 			return 0;
 	for (size_t i = 1; i < count; i++)
 		aligned += stands_under(&lines[i], &lines[0], least);
-	if (lines[0].has_gap)
-		return 3 * aligned + 1 >= count ? least : 0;
-	return are_alike && have_numbers ? least : 0;
+	return (are_alike && have_numbers) || (lines[0].has_gap && 3 * aligned + 1 >= count) ? least
+											     : 0;
 }
 
 /* The number of fields between gaps, if every line has as many. */

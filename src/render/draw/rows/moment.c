@@ -63,6 +63,24 @@ bool moment_from_unix(double number, struct moment *ret)
 	return true;
 }
 
+bool moment_from_day_number(double number, struct moment *ret)
+{
+	const double days_to_1970 = 25569;
+
+	*ret = (struct moment){.has_date = true, .has_time = number != floor(number)};
+	if (number >= 36892 && number < 73051) {
+		ret->seconds = round((number - days_to_1970) * SECONDS_PER_DAY);
+		return true;
+	}
+	if (!(number > 20010000 && number < 21000000) || ret->has_time)
+		return false;
+
+	int digits = (int)number;
+	ret->seconds = seconds_from_civil(digits / 10000, digits / 100 % 100, digits % 100);
+	struct civil civil = civil_from_seconds(ret->seconds);
+	return civil.year * 10000 + civil.month * 100 + civil.day == digits;
+}
+
 /* Of `least` to `most` digits, or -1. */
 static int take_number(const char **text, size_t least, size_t most)
 {

@@ -24,6 +24,9 @@ bool moment_read(const char *text, enum date_order order, struct moment *ret);
 /* From seconds or milliseconds of Unix time. False unless that is between 2001 and 2100. */
 bool moment_from_unix(double number, struct moment *ret);
 
+/* From 20261224, or from a spreadsheet's count of days, such as 46380.5, for 2001 to 2099. */
+bool moment_from_day_number(double number, struct moment *ret);
+
 struct civil {
 	int year, month, day; /* from 1 */
 	int weekday;	      /* 0 is Monday */
