@@ -7,6 +7,7 @@
 #include "base/text.h"
 
 #define MESSAGE_SIZE 1024
+#define TOPIC_WIDTH 7
 #define INDENT 17
 #define LINE_WIDTH 80
 
@@ -70,6 +71,8 @@ void findings_add(struct findings *findings, enum verdict verdict, const char *t
 	bool color = isatty(STDOUT_FILENO) && !getenv("NO_COLOR");
 	printf("%s%-7s%s  %-7s ", color ? verdicts[verdict].color : "", verdicts[verdict].shown,
 	       color ? "\033[0m" : "", topic);
+	if (strlen(topic) > TOPIC_WIDTH)
+		printf("\n%*s", INDENT, "");
 	print_wrapped(message);
 	fflush(stdout);
 }
