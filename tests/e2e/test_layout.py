@@ -101,8 +101,10 @@ def test_a_changed_value_moves_nothing_else(size, change):
             "card": {"title": "Hall", "rows": [["Power", f"{value} W"], ["Door", "open"]]}
         },
         lambda value: {"chart": [1, 5, value], "title": "Rain"},
+        lambda value: {"table": [["Hauptbahnhof", value % 1000], ["Zoo", 4]]},
+        lambda value: {"markdown": f"Power is **{value} W** just now"},
     ],
-    ids=["text", "footer", "card", "chart"],
+    ids=["text", "footer", "card", "chart", "table", "markdown"],
 )
 def test_a_number_may_gain_digits(size, node):
     before, after = (inks(size, layout={"row": [node(n), node(12)]}) for n in (9, -1040))
