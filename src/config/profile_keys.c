@@ -7,9 +7,12 @@
 
 #define KEY(name, type, field, low, high)                                                          \
 	{                                                                                          \
-		name, offsetof(struct profile, field), sizeof(((struct profile *)NULL)->field),    \
-			low, high, type                                                            \
-	}
+		name,                                                                              \
+		offsetof(struct profile, field),                                                   \
+		sizeof(((struct profile *)NULL)->field),                                           \
+		low,                                                                               \
+		high,                                                                              \
+		type}
 #define WAVEFORM(section, kind)                                                                    \
 	KEY(section ".time", TYPE_DURATION, waveforms[kind].typical_us, 0.001, 120),               \
 		KEY(section ".timeout", TYPE_DURATION, waveforms[kind].timeout_us, 0.001, 600),    \
