@@ -90,8 +90,8 @@ static const char *ink_of(const struct profile_line *line, const char *section)
 static int read_values(const struct profile_text *text, struct profile *profile,
 		       struct error *error)
 {
-	for (const struct profile_line *line = text->lines; line < text->lines + text->count;
-	     line++) {
+	for (size_t i = 0; i < text->count; i++) {
+		const struct profile_line *line = &text->lines[i];
 		const struct profile_key *key = profile_key_find(line->key);
 		const char *ink = ink_of(line, "inks.");
 
@@ -185,8 +185,8 @@ static int read_instruction(struct profile *profile, const struct profile_line *
 static int read_sequences(const struct profile_text *text, struct profile *profile,
 			  instruction_check *check, struct error *error)
 {
-	for (const struct profile_line *line = text->lines; line < text->lines + text->count;
-	     line++) {
+	for (size_t i = 0; i < text->count; i++) {
+		const struct profile_line *line = &text->lines[i];
 		const char *ink = ink_of(line, "border.");
 
 		if ((ink && read_border(profile, ink, line->value, error) < 0) ||

@@ -159,10 +159,10 @@ int profile_text_inherit(struct profile_text *text, struct profile_text *base, s
 		return r;
 
 	const struct profile_text own = *text;
-	for (struct profile_line *line = base->lines; line < base->lines + base->count; line++)
-		if (line->key[0] && !is_replaced(&own, line->key)) {
-			text->lines[text->count++] = *line;
-			*line = (struct profile_line){0};
+	for (size_t i = 0; i < base->count; i++)
+		if (base->lines[i].key[0] && !is_replaced(&own, base->lines[i].key)) {
+			text->lines[text->count++] = base->lines[i];
+			base->lines[i] = (struct profile_line){0};
 		}
 	return 0;
 }

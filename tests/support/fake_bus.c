@@ -37,7 +37,9 @@ static void act_as_ssd16xx(struct fake_bus *fake, uint8_t command, uint8_t first
 {
 	if (command == 0x22)
 		fake->update = first;
-	if (command == 0x10)
+	if (command == 0x12)
+		fake->update = 0xff;
+	if (command == 0x10 && first & 0x03)
 		fake->asleep = true;
 	if (command && strchr("\x12\x14\x15\x23\x46\x47", command))
 		become_busy(fake, 2000);

@@ -6,6 +6,7 @@
 #include "panel/ssd16xx/refresh.h"
 
 #define UPDATE_AFTER_RESET 0xff
+#define SLEEP_MODES 0x03
 #define SECOND_CHIP 0x80 /* added to a command, in a cascade */
 
 static bool programs_otp(const struct profile *profile, uint8_t command)
@@ -41,7 +42,7 @@ static enum wait_kind follow(struct chip_state *chip, uint8_t command, const uin
 	case CMD_ACTIVATE:
 		return activate(chip);
 	case CMD_DEEP_SLEEP:
-		chip->asleep |= length && data[0] & 0x01;
+		chip->asleep |= length && data[0] & SLEEP_MODES;
 		return WAIT_NONE;
 	case CMD_DETECT_HIGH_VOLTAGE:
 	case CMD_DETECT_SUPPLY:
