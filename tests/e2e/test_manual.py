@@ -76,6 +76,8 @@ def test_the_examples_run(daemon, name):
 
 def test_the_readmes_epctl_lines_run(daemon, tmp_path):
     art(300, 200).save(tmp_path / "photo.jpg")
+    (tmp_path / "prices.csv").write_text("Hour;Cent\n0:00;21,5\n1:00;19,8\n")
+    (tmp_path / "dashboard.yaml").write_text("row:\n- text: Left\n- chart: [4, 7, 2]\n")
     lines = re.findall(r"^(?:df -h \| )?epctl .*", (SOURCE / "README.md").read_text(), re.M)
     assert len(lines) >= 5
     for line in lines:
@@ -84,9 +86,9 @@ def test_the_readmes_epctl_lines_run(daemon, tmp_path):
 
 
 def test_the_docs_link_only_to_what_is_there_and_the_readme_to_every_page():
-    pages = sorted((SOURCE / "docs").glob("*.md"))
+    pages = sorted((SOURCE / "docs").rglob("*.md"))
     for path in [SOURCE / "README.md", *pages]:
         for target in re.findall(r"\]\((?!http|#)([^)#]+)", path.read_text()):
             assert (path.parent / target).exists(), (path.name, target)
     readme = (SOURCE / "README.md").read_text()
-    assert [path.name for path in pages if f"(docs/{path.name})" not in readme] == []
+    assert [path for path in pages if f"({path.relative_to(SOURCE)})" not in readme] == []
