@@ -160,6 +160,8 @@ void ledger_note_start(struct ledger *ledger, const struct policy *policy, struc
 	ledger->charge_mas += policy->waveforms[plan.waveform].charge_mas;
 	usage_add_refreshes(&ledger->usage, 1, now);
 
+	if (ledger->glass == GLASS_UNTOUCHED)
+		ledger->last_clean_us = now->now_us;
 	ledger->glass = GLASS_DRIVING;
 	ledger->target = target;
 	ledger->plan = plan;

@@ -193,7 +193,8 @@ static void check_client(struct referee *referee, struct world *world, enum scri
 	const struct sent *shown = &client->on_glass;
 	bool can = !world->breakage && !too_hot_or_cold(world);
 	bool behind = is_behind(referee, world, script);
-	uint64_t grace_us = referee->failures || referee->disturbed ? SLACK_US : 0;
+	bool may_lack_time = world->true_us < world->booted_us + USEC_PER_MINUTE;
+	uint64_t grace_us = referee->failures || referee->troubled || may_lack_time ? SLACK_US : 0;
 	uint64_t end_us = world->true_us + span_us;
 
 	client->waited_us =
@@ -261,7 +262,7 @@ static void passes(struct world *world, uint64_t span_us)
 
 	refill_all(referee, (double)span_us);
 	if (world->breakage || too_hot_or_cold(world))
-		referee->disturbed = true;
+		referee->disturbed = referee->troubled = true;
 	if (!world->running)
 		return;
 	if (!world->busy_until_us) {
@@ -377,8 +378,13 @@ static void check_short_waveform(struct referee *referee, struct world *world,
 	if (policy->waveforms[WAVEFORM_PARTIAL].present && policy->max_partials > 0)
 		RULE(referee->partials < policy->max_partials, "too many short waveforms in a row");
 	referee->partials++;
-	if (waveform == WAVEFORM_FAST)
-		RULE(++referee->fasts <= policy->max_fast, "too many fast refreshes in a row");
+	if (waveform != WAVEFORM_FAST)
+		return;
+	RULE(++referee->fasts <= policy->max_fast, "too many fast refreshes in a row");
+	/* It may have taken the token that the anti-ghosting needs. */
+	referee->disturbed = true;
+	if (!referee->touched)
+		referee->last_clean_us = world->true_us;
 }
 
 static void check_partial(struct referee *referee, struct world *world, const uint8_t *picture,
@@ -462,7 +468,7 @@ static void starts(struct world *world, enum waveform_kind waveform, const struc
 		referee->partials = referee->fasts = 0;
 		referee->last_clean_us = world->true_us;
 		referee->uptime_us = 0;
-		referee->disturbed = referee->age_uncertain = false;
+		referee->disturbed = referee->troubled = referee->age_uncertain = false;
 	}
 	if (waveform == WAVEFORM_FULL && news.complete) {
 		referee->storing = referee->store_asked;
@@ -483,7 +489,7 @@ static void starts(struct world *world, enum waveform_kind waveform, const struc
 
 static void spoil(struct referee *referee)
 {
-	referee->spoilt = referee->disturbed = true;
+	referee->spoilt = referee->disturbed = referee->troubled = true;
 	referee->store_asked |= referee->storing;
 	referee->any_hurries |= referee->running_hurried;
 	referee->storing = false;

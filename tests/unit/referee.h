@@ -55,6 +55,7 @@ struct referee {
 	struct allowance in_quiet;
 
 	bool disturbed;	     /* since the last slow refresh, by anything that may delay the next */
+	bool troubled;	     /* since then, by a fault or the weather */
 	bool age_uncertain;  /* no clock could know how old that refresh is */
 	uint64_t uptime_us;  /* since it */
 	uint64_t waited_us;  /* with a refresh owed and nothing in its way */
