@@ -94,6 +94,24 @@ void events_scene_changed(struct daemon *daemon, const struct scene_changes *cha
 	}
 }
 
+void events_marks_shown(struct daemon *daemon, uint32_t marked_before)
+{
+	const struct scene *showing = &daemon->state.ledger.showing;
+	uint32_t marked = scene_marked_layers(showing) & ~marked_before;
+
+	for (size_t i = 0; i < showing->count; i++) {
+		const struct layer *posted =
+			scene_find(&daemon->state.scene, showing->layers[i].post.name);
+
+		if (!(marked >> i & 1) || !posted || posted->stale)
+			continue;
+		send_layer_event(daemon, "stale", posted->post.name);
+		log_warning("layer \"%s\" is marked as stale: its posts are held beyond its "
+			    "stale_after",
+			    posted->post.name);
+	}
+}
+
 void events_temperature(struct daemon *daemon, double celsius)
 {
 	cJSON *event = event_new(daemon, "temperature");

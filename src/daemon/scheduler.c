@@ -111,10 +111,13 @@ static int start_refresh(struct daemon *daemon, const struct outlook *outlook,
 		.stamp_us = now->now_us,
 	};
 	memcpy(daemon->running.reason, outlook->reason, sizeof(outlook->reason));
+	uint32_t marked = scene_marked_layers(&ledger->showing);
 	agenda_note_start(&daemon->agenda, scene, ledger, &daemon->policy, plan, TAKE_PTR(picture),
 			  now);
 	store_refresh_begins(daemon->store, daemon->running.job == 0);
 	device_run(&daemon->device);
+	if (plan.scope == SCOPE_MARKS)
+		events_marks_shown(daemon, marked);
 	events_refresh_started(daemon);
 	return 0;
 }

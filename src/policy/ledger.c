@@ -123,10 +123,12 @@ static void count_flips(struct ledger *ledger)
 	for (size_t row = 0; row < pixels; row += width) {
 		if (memcmp(old + row, new + row, width) == 0)
 			continue;
-		for (size_t i = row; i < row + width; i++)
-			if (old[i] != new[i] && flips->inks[i] < UINT8_MAX &&
-			    ++flips->inks[i] > ledger->worst_flips)
-				ledger->worst_flips = flips->inks[i];
+		for (size_t i = row; i < row + width; i++) {
+			if (old[i] == new[i] || flips->inks[i] == UINT8_MAX)
+				continue;
+			flips->inks[i]++;
+			ledger->worst_flips = MAX(ledger->worst_flips, flips->inks[i]);
+		}
 	}
 	frame_free(ledger->flips);
 	ledger->flips = flips;

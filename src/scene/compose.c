@@ -144,10 +144,11 @@ bool scene_warn_if_hidden(const struct scene *scene, const char *name, struct wa
 	for (size_t i = stack.count - 1; i > level; i--) {
 		if (rect_is_empty(rect_intersect(stack.regions[i], stack.regions[level])))
 			continue;
-		warnings_add(warnings,
-			     "layer \"%s\" lies hidden under layer \"%s\"; give it a z above %d, or "
-			     "clear that layer",
-			     layer->post.name, stack.layers[i]->post.name, stack.layers[i]->post.z);
+		warnings_add(
+			warnings,
+			"layer \"%s\" lies hidden under layer \"%s\"; give it a z above %d, or "
+			"clear that layer",
+			layer->post.name, stack.layers[i]->post.name, stack.layers[i]->post.z);
 		break;
 	}
 	return true;

@@ -9,7 +9,8 @@
 /* Fills `ret` with names that point into the scene, and returns how many there are. */
 size_t pages_list(const struct scene *scene, const char *ret[LIMIT_LAYERS]);
 
-/* The page of that name, or for PAGE_NEXT or "" the one after the present. NULL if there is none. */
+/* The page of that name, or for PAGE_NEXT or "" the one after the present. NULL if there is none.
+ */
 const char *pages_find(const struct scene *scene, const char *name);
 
 void pages_turn_to(struct scene *scene, const char *page, struct wishes wishes,

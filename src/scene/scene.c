@@ -230,6 +230,16 @@ bool scene_advance(struct scene *scene, const struct moment *now, struct scene_c
 	return ret->expired_count + ret->stale_count > 0;
 }
 
+uint32_t scene_marked_layers(const struct scene *scene)
+{
+	_Static_assert(LIMIT_LAYERS <= 32, "a bit for each");
+	uint32_t marked = 0;
+
+	for (size_t i = 0; i < scene->count; i++)
+		marked |= (uint32_t)scene->layers[i].stale << i;
+	return marked;
+}
+
 void scene_shift(struct scene *scene, struct shift shift)
 {
 	stamp_shift(&scene->turned_us, shift);

@@ -92,6 +92,9 @@ uint64_t scene_next_change_in(const struct scene *scene, const struct moment *no
  * the scene is then to be composed and stored again. */
 bool scene_advance(struct scene *scene, const struct moment *now, struct scene_changes *ret);
 
+/* A bit for each layer that has the stale mark. */
+uint32_t scene_marked_layers(const struct scene *scene);
+
 /* For `status`. USEC_NEVER without such a deadline; 0 once it has passed. */
 uint64_t layer_expires_in(const struct layer *layer, const struct moment *now);
 uint64_t layer_stale_in(const struct layer *layer, const struct moment *now);

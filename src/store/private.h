@@ -16,7 +16,7 @@ struct store {
 
 	struct state saved; /* as the files have it */
 	struct piece last;  /* the snapshot or entry that the next entry follows */
-	size_t snapshot_size, journal_size;
+	size_t snapshot_size, journal_size, journal_entries;
 	bool journal_has_news;
 	bool needs_snapshot; /* no entry can follow what the files have */
 	bool name_is_synced; /* the journal's, in the directory */

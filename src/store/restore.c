@@ -94,6 +94,7 @@ static ssize_t read_journal(struct store *store)
 		if (r < 0 || has_mark)
 			break;
 		store->journal_size += store->last.length;
+		store->journal_entries++;
 		store->journal_has_news = store->journal_has_news || store->last.has_news;
 	}
 	store->needs_snapshot = has_mark;

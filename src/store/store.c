@@ -20,6 +20,8 @@
  * write that owes no sync once it is far longer. */
 #define JOURNAL_SNAPSHOTS 4
 #define JOURNAL_MIN ((size_t)256 * 1024)
+/* Reading an entry back copies frames, so a large panel gets fewer: this many pixels' worth. */
+#define JOURNAL_PIXELS (256 * MEBIBYTE)
 #define JOURNAL_UNSYNCED_EXTRA (16 * MEBIBYTE)
 
 /* Returns `r`. */
@@ -107,7 +109,7 @@ static int write_snapshot(struct store *store)
 	state_copy(&store->saved, store->state);
 	store->last = piece;
 	store->snapshot_size = piece.length;
-	store->journal_size = 0;
+	store->journal_size = store->journal_entries = 0;
 	store->journal_has_news = store->needs_snapshot = false;
 	store->problem[0] = '\0';
 	note_synced(store);
@@ -144,6 +146,7 @@ static int append(struct store *store, bool closes)
 	state_copy(&store->saved, store->state);
 	store->last = piece;
 	store->journal_size += piece.length;
+	store->journal_entries++;
 	store->journal_has_news = store->journal_has_news || piece.has_news;
 	return 0;
 }
@@ -178,7 +181,8 @@ int store_write(struct store *store, bool closes)
 
 static int sync_journal(struct store *store)
 {
-	if (store->needs_snapshot || store->journal_size > journal_limit(store))
+	if (store->needs_snapshot || store->journal_size > journal_limit(store) ||
+	    store->journal_entries > JOURNAL_PIXELS / frame_pixels(store->state->ledger.shown))
 		return write_snapshot(store);
 	if (fsync(store->journal_fd) < 0 ||
 	    (!store->name_is_synced && fsync(store->directory_fd) < 0))

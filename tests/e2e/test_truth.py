@@ -60,6 +60,7 @@ def test_a_clock_that_is_held_gets_its_mark_while_it_goes_on_posting(at_night, p
             return daemon.status()["layers"][1]["stale"]
 
         wait_for(marked)
+        watcher.until("stale", layer="clock")
         event = watcher.until("shown", reason="marking a layer that is overdue on the glass")
     assert event["waveform"] == waveform and refreshes(daemon) == before + 1
     _, top, right, bottom = ImageChops.difference(daemon.glass(), stopped).getbbox()

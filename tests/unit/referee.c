@@ -398,11 +398,13 @@ static void check_partial(struct referee *referee, struct world *world, const ui
 	RULE(!news->flash_asked, "a partial refresh for a job that asked for a flash");
 	RULE(!has_color(picture) && !has_color(referee->glass), "a partial refresh with colour");
 	RULE(news->unasked <= PIXELS / 4, "a partial refresh of a large change");
-	for (int i = 0; i < PIXELS; i++)
-		if (picture[i] != referee->glass[i])
-			RULE(++referee->flips[i] <= policy->ghost_limit + news->marks ||
-				     !policy->ghost_limit || referee->flips[i] == 1,
-			     "a pixel has flipped too often");
+	for (int i = 0; i < PIXELS; i++) {
+		if (picture[i] == referee->glass[i])
+			continue;
+		referee->flips[i]++;
+		RULE(!policy->ghost_limit || referee->flips[i] <= policy->ghost_limit + news->marks,
+		     "a pixel has flipped too often");
+	}
 }
 
 static void check_upkeep(struct referee *referee, struct world *world, enum waveform_kind waveform)

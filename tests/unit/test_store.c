@@ -139,7 +139,7 @@ static void test_a_clean_restart_goes_on_where_it_was(UNUSED void **unused)
 
 static void test_an_idle_run_leaves_the_file_alone(UNUSED void **unused)
 {
-	struct stat status;
+	struct stat status = {0};
 
 	show(0, WAVEFORM_FULL);
 	store_close(store);
@@ -147,7 +147,7 @@ static void test_an_idle_run_leaves_the_file_alone(UNUSED void **unused)
 	reopen();
 	store_flush(store);
 	store_close(store);
-	assert_int_equal(fstat(fd, &status), 0);
+	assert_int_equal(fd < 0 ? fd : fstat(fd, &status), 0);
 	assert_int_equal(status.st_nlink, 1);
 }
 
@@ -279,6 +279,18 @@ static void test_a_long_journal_becomes_a_snapshot(UNUSED void **unused)
 	assert_true(size_of("journal") < 1024);
 	assert_int_equal(warnings.count, 0);
 	assert_int_equal(state.scene.layers[0].frame->inks[9], INK_BLACK);
+}
+
+static void test_a_large_panel_gets_a_short_journal(UNUSED void **unused)
+{
+	profile.width = profile.height = LIMIT_PANEL_SIDE;
+	reopen();
+	for (int i = 0; i < 70; i++)
+		store_refresh_ended(store);
+	post(1, 0);
+	store_flush(store);
+	store_refresh_ended(store);
+	assert_true(size_of("journal") < 1024);
 }
 
 static void test_a_new_setup_is_drawn_anew_with_or_without_a_job(UNUSED void **unused)
@@ -599,6 +611,7 @@ int main(void)
 		CASE(test_a_renewal_is_written_once_it_matters),
 		CASE(test_uptime_is_written_only_where_nothing_else_ages_a_layer),
 		CASE(test_a_long_journal_becomes_a_snapshot),
+		CASE(test_a_large_panel_gets_a_short_journal),
 		CASE(test_a_new_setup_is_drawn_anew_with_or_without_a_job),
 		CASE(test_a_turned_panel_keeps_its_glass_and_its_ghosts),
 		CASE(test_inks_are_stored_by_name),
