@@ -71,7 +71,7 @@ static void fill(struct frame *frame, struct rect clip, struct rect rect, unsign
 }
 
 static void draw_text(struct frame *frame, struct rect clip, int x, int y, int scale,
-		      const char *text)
+		      const char *text, unsigned ink)
 {
 	for (; *text; text++) {
 		struct glyph glyph = glyph_find(*text);
@@ -81,7 +81,7 @@ static void draw_text(struct frame *frame, struct rect clip, int x, int y, int s
 					fill(frame, clip,
 					     (struct rect){x + i * scale, y + row * scale, scale,
 							   scale},
-					     INK_WHITE);
+					     ink);
 		x += (glyph.width + 1) * scale;
 	}
 }
@@ -126,30 +126,32 @@ static struct rect place(struct rect area, int width, int height, const struct r
 }
 
 void badge_draw(struct frame *frame, struct rect area, const struct rect *covers,
-		size_t cover_count, int64_t local_s, unsigned ink)
+		size_t cover_count, int64_t local_s, struct badge_style style)
 {
 	time_t seconds = (time_t)local_s;
 	struct tm time = {0};
 	struct badge badge = {0};
+	int least = MAX(MIN(style.least_scale, MIN(area.width, area.height) / (2 * LINE_STEP)), 1);
 
 	gmtime_r(&seconds, &time);
 	for (size_t i = 0; i < ARRAY_SIZE(wordings); i++) {
 		badge = word(wordings[i], &time);
-		if (badge.width <= area.width && badge.height <= area.height)
+		if (badge.width * least <= area.width && badge.height * least <= area.height)
 			break;
 	}
 	/* On a large panel it grows, up to half the width and an eighth of the height. */
-	int scale = MAX(MIN(area.width / (2 * badge.width), area.height / (8 * badge.height)), 1);
+	int scale =
+		MAX(MIN(area.width / (2 * badge.width), area.height / (8 * badge.height)), least);
 	int width = badge.width * scale;
 	int height = badge.height * scale;
 	struct rect box = place(area, width, height, covers, cover_count);
 
 	/* The white rim sets it off from a dark picture. */
 	fill(frame, area, (struct rect){box.x - 1, box.y - 1, width + 2, height + 2}, INK_WHITE);
-	fill(frame, area, box, ink);
+	fill(frame, area, box, style.ink);
 	box = rect_intersect(box, area);
 	for (int i = 0; i < 2; i++)
 		draw_text(frame, area, box.x + (box.width - text_width(badge.lines[i]) * scale) / 2,
 			  box.y + (box.height - height) / 2 + (PADDING + i * LINE_STEP) * scale,
-			  scale, badge.lines[i]);
+			  scale, badge.lines[i], style.text_ink);
 }

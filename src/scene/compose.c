@@ -3,6 +3,8 @@
 #include "scene/badge.h"
 #include "scene/pages.h"
 
+#define PIXELS_PER_BADGE_SCALE 240
+
 /* The layers of one page from the bottom up, with the part of the panel that each has. */
 struct stack {
 	size_t count;
@@ -42,6 +44,9 @@ struct frame *scene_compose_area(const struct scene *scene, struct rect area)
 {
 	struct frame *out = frame_new(area.width, area.height);
 	struct stack stack;
+	const struct badge_style style = {scene->mark_ink, scene->mark_text_ink,
+					  MIN(scene->width, scene->height) /
+						  PIXELS_PER_BADGE_SCALE};
 	size_t lowest = 0;
 
 	if (!out)
@@ -59,7 +64,7 @@ struct frame *scene_compose_area(const struct scene *scene, struct rect area)
 		draw_pixels(out, area, layer);
 		if (layer->stale && !rect_is_empty(stack.regions[i]))
 			badge_draw(out, stack.regions[i], stack.regions + i + 1,
-				   stack.count - i - 1, layer->posted_local_s, scene->mark_ink);
+				   stack.count - i - 1, layer->posted_local_s, style);
 	}
 	return out;
 }

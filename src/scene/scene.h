@@ -49,7 +49,7 @@ struct layer {
 
 struct scene {
 	int width, height;
-	uint8_t mark_ink;
+	uint8_t mark_ink, mark_text_ink;
 	char page[LAYER_NAME_SIZE]; /* whose turn it is; empty only if no layer has a page */
 	struct wishes turn_wishes;  /* of the job that turned to it, until that is taken up */
 	uint64_t turned_us;	    /* when its turn began */

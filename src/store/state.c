@@ -93,7 +93,13 @@ int state_fit(struct state *state, const struct setup *setup, const struct momen
 	if (state->fingerprint != 0 && state->fingerprint != setup->fingerprint)
 		ledger_note_new_setup(&state->ledger, now);
 	state->fingerprint = setup->fingerprint;
-	state->scene.mark_ink = state->ledger.showing.mark_ink = policy_mark_ink(setup->profile);
+
+	uint8_t ink = policy_mark_ink(setup->profile);
+	/* Of a colour's light, green is the most. White would be lost on yellow. */
+	bool is_light = (state->palette.inks[ink].pure >> 8 & 0xFF) > 0xC0;
+	state->scene.mark_ink = state->ledger.showing.mark_ink = ink;
+	state->scene.mark_text_ink = state->ledger.showing.mark_text_ink =
+		is_light ? INK_BLACK : INK_WHITE;
 	return state_remount(state, setup->mounting);
 }
 

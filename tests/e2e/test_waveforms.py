@@ -3,7 +3,7 @@
 import signal
 
 from PIL import Image
-from support.daemon import BW
+from support.daemon import BW, wait_for
 from support.mischief import Watcher
 from support.pictures import art, decode, encode, same
 
@@ -37,7 +37,9 @@ def test_the_waveform_is_named_in_the_reply_the_events_and_the_status(start):
         for picture, options, expected in steps:
             reply = daemon.show(picture, **options)
             events = watcher.until("refreshing"), watcher.until("shown")
-            assert {*map(kinds, (reply, *events, daemon.status()["last_refresh"]))} == {expected}
+            assert {*map(kinds, (reply, *events, daemon.status()["last_refresh"]))} == {
+                expected
+            }
             assert same(daemon.glass(), picture) and reply["warnings"] == []
     assert kinds(daemon.show(art(400, 300), refresh="fast")) == ("none", "none")
 
@@ -59,9 +61,25 @@ def test_greys_are_dots_where_they_cannot_be_had(start):
     cold.ok("temperature", celsius=4)
     assert "greys that were posted" in cold.status()["warnings"][0]
     for daemon, word in (cold, "too cold"), (plain, "no grey waveform"):
-        reply = daemon.show(stripes(daemon.snapshot().size, GREYS), greys=True, refresh="fast")
+        reply = daemon.show(
+            stripes(daemon.snapshot().size, GREYS), greys=True, refresh="fast"
+        )
         assert reply["waveform"] == "full" and word in reply["warnings"][0]
         assert len(daemon.glass().getcolors()) == 2
+
+
+def test_the_stale_mark_can_be_read_on_yellow_and_on_large_glass(start):
+    for model, ink, text, height in ("epd4in2c", SIX[3], SIX[1], 11), (
+        "epd7in3e",
+        SIX[2],
+        SIX[0],
+        22,
+    ):
+        daemon = start(model)
+        daemon.ok("show", text="", region=[0, 0, 240, 90], stale_after="1ms")
+        wait_for(lambda: len(daemon.snapshot().getcolors()) > 1, "the mark")
+        badge = daemon.snapshot().crop((170, 90 - height, 240, 90))
+        assert {color for _, color in badge.getcolors()} == {ink, text}
 
 
 def test_six_inks_go_through_the_scene_the_state_and_the_snapshot(start):
@@ -74,7 +92,11 @@ def test_six_inks_go_through_the_scene_the_state_and_the_snapshot(start):
     assert daemon.show(picture)["state"] == "unchanged"
 
     # Blue has the index 4, which differs from white's in no low bit.
-    dot = {"image": encode(Image.new("RGB", (2, 2), SIX[4])), "layer": "dot", "region": "0,0,2,2"}
+    dot = {
+        "image": encode(Image.new("RGB", (2, 2), SIX[4])),
+        "layer": "dot",
+        "region": "0,0,2,2",
+    }
     picture.paste(SIX[4], (0, 0, 2, 2))
     assert same(decode(daemon.ok("preview", **dot)["png"]), picture)
     assert daemon.ok("show", **dot)["changed_pixels"] == 4

@@ -117,7 +117,7 @@ static void test_the_stale_mark_has_the_time_by_the_clock_as_set_since(UNUSED vo
 	post((struct post){.stale_after_us = HOUR}, 120, 40, INK_WHITE);
 	now.wall_us += (int64_t)(3 * DAY);
 	badge_draw(expected, (struct rect){0, 0, 120, 40}, NULL, 0, now.wall_us / 1000000 + 3600,
-		   RED);
+		   (struct badge_style){.ink = RED});
 	moment_pass(&now, HOUR);
 	assert_true(scene_advance(&scene, &now, &changes));
 	assert_string_equal(changes.stale[0], "main");
@@ -138,7 +138,7 @@ static void test_the_stale_mark_shows_in_any_region_and_stays_inside(UNUSED void
 			size_t inside = 0;
 
 			badge_draw(frame, (struct rect){1, 1, width, height}, NULL, 0, 1704888000,
-				   INK_BLACK);
+				   (struct badge_style){.ink = INK_BLACK});
 			for (int y = 1; y <= height; y++) {
 				uint8_t *row = frame->inks + frame_index(frame, 1, y);
 				inside += memchr(row, INK_BLACK, (size_t)width) != NULL;
@@ -158,7 +158,8 @@ static void test_the_stale_mark_dodges_the_layers_above(UNUSED void **state)
 	scene.height = 40;
 	post((struct post){.stale_after_us = HOUR}, 120, 40, INK_WHITE);
 	post((struct post){"footer", .y = 25}, 120, 15, INK_WHITE);
-	badge_draw(expected, (struct rect){0, 0, 120, 25}, NULL, 0, now.wall_us / 1000000, RED);
+	badge_draw(expected, (struct rect){0, 0, 120, 25}, NULL, 0, now.wall_us / 1000000,
+		   (struct badge_style){.ink = RED});
 	moment_pass(&now, HOUR);
 	scene_advance(&scene, &now, &changes);
 
