@@ -108,7 +108,7 @@ static int open_parts(struct daemon *daemon, struct error *error)
 		.profile = &settings->profile,
 		.mounting = config->panel.mounting,
 		.simulated = config->bus.backend == BACKEND_SIM,
-		.fingerprint = panel_fingerprint(&settings->profile, &settings->panel),
+		.fingerprint = settings_fingerprint(settings),
 	};
 
 	int r = listener_open(&daemon->listener, settings->socket_path, (mode_t)config->socket.mode,

@@ -3,6 +3,7 @@
 #include <grp.h>
 #include <stdio.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "base/parse.h"
 #include "base/paths.h"
@@ -102,4 +103,20 @@ int settings_load(const struct flags *flags, struct settings *ret, struct error 
 	policy_fill_defaults(&ret->config, &ret->profile);
 	choose_places(flags, ret);
 	return 0;
+}
+
+/* With a wrong wire or too fast a clock, a refresh can seem to succeed and show nothing. */
+uint32_t settings_fingerprint(const struct settings *settings)
+{
+	const struct config_bus *bus = &settings->config.bus;
+	char dc[CONFIG_PIN_TEXT_SIZE];
+	char cs[CONFIG_PIN_TEXT_SIZE];
+	char reset[CONFIG_PIN_TEXT_SIZE];
+	char text[CONFIG_PATH_SIZE + 4 * CONFIG_PIN_TEXT_SIZE];
+
+	snprintf(text, sizeof(text), "%s %d %d %s %s %s", bus->spi, bus->speed_hz, bus->wires,
+		 config_format_pin(dc, &bus->dc), config_format_pin(cs, &bus->cs),
+		 config_format_pin(reset, &bus->reset));
+	return (uint32_t)crc32_z(panel_fingerprint(&settings->profile, &settings->panel),
+				 (const Bytef *)text, strlen(text));
 }

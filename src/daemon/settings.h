@@ -24,3 +24,6 @@ int settings_load(const struct flags *flags, struct settings *ret, struct error 
 
 /* Fills in `socket_group`. It may wait for a directory server, so it is not for the loop. */
 int settings_find_group(struct settings *settings, struct error *error);
+
+/* A hash of all that decides whether and how a frame appears on the glass. */
+uint32_t settings_fingerprint(const struct settings *settings);

@@ -60,6 +60,14 @@ uint32_t panel_fingerprint(const struct profile *profile, const struct panel_set
 		glass->invert_black,
 		glass->invert_red,
 		glass->turned,
+		glass->chips,
+		glass->ram_width,
+		glass->ram_height,
+		(long)profile->command_delay_us,
+		(long)profile->power_wait_us,
+		(long)profile->reset_pulse_us,
+		(long)profile->reset_wait_us,
+		profile->resets,
 		layout->row,
 		layout->skip,
 		layout->flip_x,
@@ -76,7 +84,10 @@ uint32_t panel_fingerprint(const struct profile *profile, const struct panel_set
 		mix(&hash, *letter);
 	for (size_t i = 0; i < ARRAY_SIZE(glass->grey_bits); i++)
 		mix(&hash, glass->grey_bits[i]);
+	for (unsigned i = 0; i < profile->palette.count; i++)
+		mix(&hash, profile->palette.inks[i].letter);
 	mix_sequence(&hash, &profile->setup);
+	mix_sequence(&hash, &profile->power_off);
 	for (size_t i = 0; i < WAVEFORM_COUNT; i++) {
 		mix_sequence(&hash, &profile->waveforms[i].commands);
 		mix(&hash, profile->waveforms[i].load);

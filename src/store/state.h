@@ -9,7 +9,7 @@ struct setup {
 	const struct profile *profile;
 	struct mounting mounting;
 	bool simulated;
-	uint32_t fingerprint; /* panel_fingerprint() */
+	uint32_t fingerprint; /* of the profile and the settings, as far as the glass shows them */
 };
 
 struct state {
