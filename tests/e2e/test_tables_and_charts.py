@@ -110,6 +110,7 @@ def test_a_chart_is_the_same_from_any_form():
         assert (shown(chart=form) == expected).all()
     for form in ("4 7 2", "4\n7\n2\n", "[4, 7, 2]", "n\n4\n7\n2"):
         assert (shown(chart=form) == shown(chart=[4, 7, 2])).all()
+    assert (shown(draw=[["chart", "4 7\n2 9"]]) == shown(draw=[["chart", [4, 7, 2, 9]]])).all()
 
 
 @pytest.mark.parametrize("sides", [(152, 152), (200, 200), WIDE, LARGE])

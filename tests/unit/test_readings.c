@@ -54,6 +54,7 @@ static void warns_of_a_list_with_two_meanings(void **state UNUSED)
 	assert_list("1,234, 1,300", "1234 1300!");
 	assert_list("1, 2,3, 4", "1 2.3 4!");
 	assert_list("1,000,2,000", "1 0 2 0!");
+	assert_list("100 200\n300 400", "100 200 300 400!");
 	assert_list("5 min; 1 h", "5 1!");
 }
 

@@ -55,7 +55,7 @@ static bool starts_with_counter(const char *text)
 	return lines > 2;
 }
 
-static bool is_plain_list(const struct reader *reader, const cJSON *value)
+static bool is_plain_list(const struct reader *reader, const cJSON *value, enum view_place place)
 {
 	if (!cJSON_IsString(value)) {
 		const cJSON *item = cJSON_IsArray(value) ? value->child : value;
@@ -69,7 +69,8 @@ static bool is_plain_list(const struct reader *reader, const cJSON *value)
 	const char *second = text + strcspn(text, "\r\n");
 	if (*text == '{' || *text == '[')
 		return *text == '[' && !strchr("[{", text[1 + strspn(text + 1, " \t\r\n")]);
-	if (!second[strspn(second, " \t\r\n")])
+	/* In a drawing, bare numbers between blanks are one series on however many lines. */
+	if (!second[strspn(second, " \t\r\n")] || (place == VIEW_COMMAND && !text[strspn(text, "0123456789.-% \t\r\n")]))
 		return true;
 	if (!text_has_one_reading_a_line(text)) /* a list may also go on after a comma */
 		return second[-1] == ',' && !strpbrk(text, "abcdfghijkmopqrstvwxyz:") &&
@@ -223,9 +224,10 @@ static int read_one_series(struct painter *painter, const struct reader *reader,
 	return r < 0 ? error_prefix(reader->error, r, "values") : 0;
 }
 
-static int read_plots(struct painter *painter, const struct reader *reader, struct chart *chart,
-		      const struct args *args)
+static int read_plots(struct painter *painter, const struct reader *reader, struct view *view)
 {
+	const struct args *args = &view->args;
+	struct chart *chart = view->state;
 	const cJSON *values = arg_value(args, "values");
 	const cJSON *list = arg_value(args, "series");
 	bool has_form = arg_value(args, "columns") || arg_value(args, "along") ||
@@ -238,7 +240,7 @@ static int read_plots(struct painter *painter, const struct reader *reader, stru
 	if (list && !cJSON_IsArray(list) && !cJSON_IsObject(list))
 		return error_set(reader->error, -EINVAL, "series: expected an array, got %s",
 				 json_type_name(list));
-	if (values && (has_form || !is_plain_list(reader, values)))
+	if (values && (has_form || !is_plain_list(reader, values, view->place)))
 		r = read_rows(reader, chart, args);
 	else if (values &&
 		 (r = series_from_json(reader, values, &add_plot(chart, args, args)->series)) < 0)
@@ -319,7 +321,7 @@ int chart_read(struct painter *painter, struct view *view)
 	char scratch[JSON_SCRATCH_SIZE];
 
 	reader.mark = (enum decimal_mark)arg_int(args, "decimal", DECIMAL_UNKNOWN);
-	int r = read_plots(painter, &reader, chart, args);
+	int r = read_plots(painter, &reader, view);
 	if (r >= 0 && arg_value(args, "labels"))
 		r = read_labels(chart, arg_value(args, "labels"), painter->error);
 	if (r < 0)

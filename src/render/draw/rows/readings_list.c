@@ -45,6 +45,7 @@ static bool next_piece(const char **text, enum parting parting, char out[PIECE_S
 
 struct trial {
 	size_t count, with_commas, with_points;
+	size_t pairs; /* such as 100 200, which is as likely two readings as one */
 	bool fits;
 	bool has_padded; /* such as 000, which was hardly meant to stand alone */
 };
@@ -61,6 +62,7 @@ static struct trial try_parting(const char *text, enum parting parting)
 		trial.fits = is_number || number_is_missing(piece);
 		trial.with_commas += is_number && number.mark == DECIMAL_COMMA;
 		trial.with_points += is_number && number.mark == DECIMAL_POINT;
+		trial.pairs += strspn(piece, "-0123456789") >= 3 && strstr(piece, " ") && is_number && !number.unit[0] && fabs(number.value) >= 1e5;
 		trial.has_padded |= piece[0] == '0' && strspn(piece, "0123456789") == 3;
 	}
 	return trial;
@@ -81,6 +83,10 @@ static enum parting choose_parting(const struct reader *reader, const char *text
 		if (!trial.fits || trial.count < 2 ||
 		    (trial.with_commas > 0 && trial.with_points > 0))
 			continue;
+		if (parting == AT_LINES && trial.pairs == trial.count) {
+			reader_warn(reader, "each blank was read as the end of a reading; if some stand between thousands, put semicolons between the readings");
+			continue;
+		}
 		if (parting == AT_COMMA_AND_BLANK && trial.with_commas > 0 &&
 		    2 * trial.with_commas <= trial.count && reader->mark != DECIMAL_COMMA)
 			reader_warn(reader, "a comma with no blank after it was read as a decimal "
