@@ -57,7 +57,7 @@ static const struct grouping {
 	const char *option;
 	enum group group;
 } groupings[] = {
-	{"fit", GROUP_PICTURE}, {"kind", GROUP_PICTURE},
+	{"fit", GROUP_PICTURE}, {"kind", GROUP_PICTURE}, {"threshold", GROUP_THRESHOLD},
 	{"mono", GROUP_TEXT}, {"markup", GROUP_TEXT}, {"align", GROUP_TYPE},
 	{"size", GROUP_SIZE}, {"font", GROUP_TYPE}, {"color", GROUP_COLOR},
 	{"refresh", GROUP_SCHEDULE}, {"wait", GROUP_SCHEDULE}, {"urgent", GROUP_SCHEDULE},

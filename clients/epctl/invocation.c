@@ -146,6 +146,10 @@ int invocation_parse(struct invocation *invocation, char **argv)
 						   ? ""
 						   : "; if it is text or a file, put -- before it");
 		if (item.flag) {
+			/* To someone who draws a chart, this is no setting of the quantiser. */
+			if (invocation->verb && invocation->verb->groups & GROUP_CHART &&
+			    invocation->flags.all[item.index].group == GROUP_THRESHOLD)
+				item.index = FLAG_ABOVE;
 			if (set_flag(invocation, item.index, item.value, &error) < 0)
 				return usage_error(invocation, "%s", error.message);
 			given[item.index] = true;

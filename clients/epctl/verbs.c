@@ -11,7 +11,8 @@
 #include "epctl/stream.h"
 
 #define CONTENT                                                                                    \
-	(GROUP_RENDER | GROUP_SCHEDULE | GROUP_LAYER | GROUP_PLACE | GROUP_PREVIEW | GROUP_FORMAT)
+	(GROUP_RENDER | GROUP_THRESHOLD | GROUP_SCHEDULE | GROUP_LAYER | GROUP_PLACE |             \
+	 GROUP_PREVIEW | GROUP_FORMAT)
 #define TYPE (GROUP_TYPE | GROUP_SIZE | GROUP_COLOR)
 
 /* clang-format off */
@@ -46,7 +47,8 @@ const struct verb verbs[] = {
 	 "epctl table departures.csv --title Departures\n"
 	 "df -h / | epctl table - --columns Mounted,Avail,Use%\n"},
 	{"chart", "FILE|-", "show readings as a line, an area or bars", OPERANDS_FILE,
-	 CONTENT | GROUP_ROWS | GROUP_CHART | GROUP_SIZE | GROUP_COLOR, rows_run,
+	 (CONTENT & ~GROUP_THRESHOLD) | GROUP_ROWS | GROUP_CHART | GROUP_SIZE | GROUP_COLOR,
+	 rows_run,
 	 "The file holds plain numbers, or rows as for \"epctl table\". A column of times\n"
 	 "or labels goes along the bottom, and each column of numbers is a series.\n",
 	 "echo 4 7 2 9 | epctl chart - --type bars\n"

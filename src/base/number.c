@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 #include <math.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/names.h"
@@ -144,7 +144,7 @@ static const char *read_digits(const char *text, enum decimal_mark given, struct
 {
 	struct groups groups = {0};
 	char plain[DIGITS_MAX + 8];
-	size_t length = 0;
+	char *out = plain;
 
 	const char *end = is_digit(text[*text == '.']) ? split_groups(text, &groups) : NULL;
 	if (!end || end - text > DIGITS_MAX)
@@ -153,11 +153,12 @@ static const char *read_digits(const char *text, enum decimal_mark given, struct
 	size_t exponent = exponent_length(end);
 	size_t whole = count_whole_groups(
 		&groups, exponent > 0 ? mark_of(groups.at[groups.count - 1].mark) : given, number);
-	for (size_t i = 0; i < groups.count; i++)
-		length += (size_t)snprintf(plain + length, sizeof(plain) - length, "%s%.*s",
-					   i == whole ? "." : "", (int)groups.at[i].length,
-					   groups.at[i].digits);
-	snprintf(plain + length, sizeof(plain) - length, "%.*s", (int)exponent, end);
+	for (size_t i = 0; i < groups.count; i++) {
+		if (i == whole)
+			*out++ = '.';
+		out = mempcpy(out, groups.at[i].digits, groups.at[i].length);
+	}
+	*(char *)mempcpy(out, end, exponent) = '\0';
 	number->value = strtod(plain, NULL);
 	return whole > 0 && isfinite(number->value) ? end + exponent : NULL;
 }
@@ -230,7 +231,7 @@ static bool read_narrow(const char *text, enum decimal_mark mark, struct number 
 	bool in_parentheses = *text == '('; /* how accounts write a loss */
 	text += in_parentheses;
 	bool is_negative = read_sign(&text);
-	size_t length = match(text, currencies);
+	size_t length = is_digit(*text) ? 0 : match(text, currencies);
 	if (length > 0) {
 		memcpy(ret->currency, text, length);
 		text += length;

@@ -141,6 +141,7 @@ ROWS = [{"a": 1, "b": "x"}]
         ("table - --columns b", json.dumps(ROWS), {"table": {"rows": ROWS, "columns": "b"}}),
         ("table - --no-header", "rows: [[1]]", {"table": {"rows": [[1]], "header": "false"}}),
         ("chart - --type bars", "4 7", {"chart": {"values": "4 7", "type": "bars"}}),
+        ("chart - --threshold 25", "4", {"chart": {"values": "4", "above": "25"}}),
         ("chart - --min 0", "chart: [4]\nz: 1", {"chart": {"values": [4], "min": "0"}, "z": 1}),
     ],
 )

@@ -73,8 +73,9 @@ def test_the_longest_column_wraps_before_the_text_shrinks():
 
 
 def test_a_table_says_what_it_leaves_out():
-    message = warnings(table=CONTAINERS)
-    assert '"CONTAINER ID"' in message and "STATUS" not in message and "NAMES" not in message
+    for sides in (WIDE, (122, 250)):
+        message = warnings(sides, table=CONTAINERS).splitlines()[0]
+        assert '"CONTAINER ID"' in message and "STATUS" not in message and "NAMES" not in message
     assert 'shortened: "b"' in warnings(table="a,b\n12345,%s" % ("x" * 90))
 
     many, more = ([["n"]] + [[1]] * count for count in (50, 60))

@@ -10,6 +10,14 @@ static bool has_emphasis(const struct chart *chart)
 	return chart->highlight != NO_SLOT || !isnan(chart->above) || !isnan(chart->below);
 }
 
+/* A yellow line hardly shows, but a yellow bar does. */
+static bool suits_plots(const struct painter *painter, const struct chart *chart,
+			struct color color)
+{
+	return chart->bar_plots == chart->count ||
+	       !color_is_near(painter_ink_on(painter, color), COLOR_BLACK);
+}
+
 /* The inks for the series in turn. With several colours the calm ones lead, and the accent is kept
  * for what is highlighted. Returns how many. */
 static int list_inks(const struct painter *painter, const struct chart *chart, bool leads_with_ink,
@@ -22,12 +30,8 @@ static int list_inks(const struct painter *painter, const struct chart *chart, b
 	for (int i = 0; i < painter_color_count(painter); i++) {
 		struct color color = painter_nth_color(painter, i);
 
-		/* A yellow line hardly shows, but a yellow bar does. */
-		if (color_is_near(color, chart->accent) ||
-		    (chart->bar_plots < chart->count &&
-		     color_is_near(painter_ink_on(painter, color), COLOR_BLACK)))
-			continue;
-		ret[count++] = color;
+		if (!color_is_near(color, chart->accent) && suits_plots(painter, chart, color))
+			ret[count++] = color;
 	}
 	if (count == 0 ||
 	    (!leads_with_ink && color_is_near(painter_ink_on(painter, ret[0]), COLOR_BLACK))) {
@@ -35,7 +39,8 @@ static int list_inks(const struct painter *painter, const struct chart *chart, b
 		ret[0] = chart->ink;
 		leads_with_ink = true;
 	}
-	if (chart->has_accent && !has_emphasis(chart)) {
+	if (chart->has_accent && !has_emphasis(chart) &&
+	    suits_plots(painter, chart, chart->accent)) {
 		memmove(ret + 2, ret + 1, (size_t)(count++ - 1) * sizeof(*ret));
 		ret[1] = chart->accent;
 	}
@@ -122,11 +127,10 @@ static void draw_bar(struct painter *painter, const struct chart *chart, struct 
 	} else {
 		painter_fill(painter, bar, painter_ink_on(painter, color));
 		cairo_rectangle(painter->cr, bar.x, bar.y, bar.width, bar.height);
-		texture_fill(painter,
-			     is_narrow && texture != TEXTURE_BLANK ? TEXTURE_HALF : texture, color);
+		texture_fill(painter, is_narrow ? TEXTURE_HALF : texture, color);
 	}
 	if (texture == TEXTURE_SOLID ? is_pale && !(is_narrow && painter_is_ink(painter, color))
-				     : !is_narrow || texture == TEXTURE_BLANK)
+				     : !is_narrow)
 		painter_outline(painter, bar, 0, screen_line_width(painter->canvas),
 				is_pale ? chart->ink : color);
 }

@@ -70,7 +70,8 @@ static bool is_plain_list(const struct reader *reader, const cJSON *value, enum 
 	if (*text == '{' || *text == '[')
 		return *text == '[' && !strchr("[{", text[1 + strspn(text + 1, " \t\r\n")]);
 	/* In a drawing, bare numbers between blanks are one series on however many lines. */
-	if (!second[strspn(second, " \t\r\n")] || (place == VIEW_COMMAND && !text[strspn(text, "0123456789.-% \t\r\n")]))
+	if (!second[strspn(second, " \t\r\n")] ||
+	    (place == VIEW_COMMAND && !text[strspn(text, "0123456789.-% \t\r\n")]))
 		return true;
 	if (!text_has_one_reading_a_line(text)) /* a list may also go on after a comma */
 		return second[-1] == ',' && !strpbrk(text, "abcdfghijkmopqrstvwxyz:") &&

@@ -206,10 +206,13 @@ static bool fit_whole(const struct fitting *fitting, struct table_plan *plan, in
 }
 
 /* The least that each column is cut to. A number is never cut while a column can be left out. */
-static void least_widths(const struct table *table, const struct table_plan *plan,
+static void least_widths(const struct fitting *fitting, const struct table_plan *plan,
 			 const struct need *needs, int *ret)
 {
-	double ems = table->keeps_columns ? KEPT_EMS_CHOSEN : KEPT_EMS;
+	const struct table *table = fitting->table;
+	double half = 0.5 * (fitting->box.width - table_gap(plan->size)) / plan->size;
+	double ems =
+		table->keeps_columns ? KEPT_EMS_CHOSEN : CLAMP(half, KEPT_EMS_CHOSEN, KEPT_EMS);
 
 	for (int column = 0; column < table->column_count; column++)
 		ret[column] = table->columns[column].is_numeric
@@ -218,20 +221,24 @@ static void least_widths(const struct table *table, const struct table_plan *pla
 				      : (int)(ems * plan->size);
 }
 
+/* The last column of text stays, as numbers say nothing without it. */
 static bool drop_column(const struct table *table, struct table_plan *plan)
 {
 	int shown = 0;
+	int texts = 0;
 	int least = -1;
 
 	for (int column = 0; column < table->column_count; column++) {
 		shown += plan->is_shown[column];
-		if (plan->is_shown[column] &&
+		texts += plan->is_shown[column] && !table->columns[column].is_numeric;
+	}
+	for (int column = 0; column < table->column_count && shown > 1; column++)
+		if (plan->is_shown[column] && (texts > 1 || table->columns[column].is_numeric) &&
 		    (least < 0 || table->columns[column].worth <= table->columns[least].worth))
 			least = column;
-	}
-	if (shown > 1)
+	if (least >= 0)
 		plan->is_shown[least] = false;
-	return shown > 1;
+	return least >= 0;
 }
 
 static bool has_clutter(const struct table *table, const struct table_plan *plan)
@@ -255,7 +262,7 @@ static bool fit_by_cutting(struct fitting fitting, struct table_plan *plan)
 
 	fitting.is_hinted = true;
 	measure_needs(&fitting, plan, needs);
-	least_widths(fitting.table, plan, needs, least);
+	least_widths(&fitting, plan, needs, least);
 	while (!share_width(&fitting, plan, needs, least)) {
 		if (!drop_column(fitting.table, plan)) {
 			share_width(&fitting, plan, needs, (const int[TABLE_COLUMNS_MAX]){0});

@@ -62,7 +62,8 @@ static struct trial try_parting(const char *text, enum parting parting)
 		trial.fits = is_number || number_is_missing(piece);
 		trial.with_commas += is_number && number.mark == DECIMAL_COMMA;
 		trial.with_points += is_number && number.mark == DECIMAL_POINT;
-		trial.pairs += strspn(piece, "-0123456789") >= 3 && strstr(piece, " ") && is_number && !number.unit[0] && fabs(number.value) >= 1e5;
+		trial.pairs += strspn(piece, "-0123456789") >= 3 && strstr(piece, " ") &&
+			       is_number && !number.unit[0] && fabs(number.value) >= 1e5;
 		trial.has_padded |= piece[0] == '0' && strspn(piece, "0123456789") == 3;
 	}
 	return trial;
@@ -84,7 +85,9 @@ static enum parting choose_parting(const struct reader *reader, const char *text
 		    (trial.with_commas > 0 && trial.with_points > 0))
 			continue;
 		if (parting == AT_LINES && trial.pairs == trial.count) {
-			reader_warn(reader, "each blank was read as the end of a reading; if some stand between thousands, put semicolons between the readings");
+			reader_warn(reader,
+				    "each blank was read as the end of a reading; if some stand "
+				    "between thousands, put semicolons between the readings");
 			continue;
 		}
 		if (parting == AT_COMMA_AND_BLANK && trial.with_commas > 0 &&
