@@ -222,3 +222,13 @@ def test_the_guides_examples_run(daemon, tmp_path):
         assert done.returncode == 0, done.stderr
         pictures.add(daemon.snapshot().tobytes())
     assert len(pictures) >= 2
+
+
+def test_utc_is_shown_in_the_daemons_time_zone(start, monkeypatch):
+    monkeypatch.setenv("TZ", "EAST-9")
+    daemon = start()
+    pictures = [
+        daemon.ok("preview", chart=f"2026-01-13T{first},1\n2026-01-13T{second},2")["png"]
+        for first, second in (("01:00Z", "04:00Z"), ("10:00", "13:00"), ("01:00", "04:00"))
+    ]
+    assert pictures[0] == pictures[1] != pictures[2]

@@ -240,7 +240,8 @@ int plots_draw(struct painter *painter, const struct chart *chart)
 	struct rect box = line_box(chart);
 	int share = 0;
 
-	int r = painter_spend(painter, 8.0 * chart->area.width * chart->count);
+	int r = painter_spend(painter,
+			      (4 + chart->area.height / 8.0) * chart->area.width * chart->count);
 	if (r < 0)
 		return r;
 	draw_threshold(painter, chart, chart->above);

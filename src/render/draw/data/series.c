@@ -50,15 +50,33 @@ void texture_fill(struct painter *painter, enum texture texture, struct color co
 	cairo_restore(cr);
 }
 
-static bool is_in_dash(const struct trace *trace)
+/* Where the pen is down. It adds its width to each dash. */
+static bool is_in_dash(const struct line_style *style, int along)
 {
-	int width = trace->style.width;
-	int along = trace->x - trace->box.x;
+	int width = style->width;
 
-	/* The pen adds its width to each. */
-	if (trace->style.dashes == DASHES_SHORT)
+	if (style->dashes == DASHES_SHORT)
 		return along % (1 + 2 * width) < 1;
-	return trace->style.dashes == DASHES_NONE || along % (2 + 4 * width) < 1 + 2 * width;
+	return style->dashes == DASHES_NONE || along % (2 + 4 * width) < 1 + 2 * width;
+}
+
+/* Dashes are counted across where the line is flat, and down where it is steep. */
+static void draw_column(const struct trace *trace)
+{
+	const struct line_style *style = &trace->style;
+	bool is_steep = style->dashes != DASHES_NONE && trace->bottom > trace->top;
+
+	for (int y = trace->top; y <= trace->bottom; y++) {
+		int from = y;
+
+		while (y <= trace->bottom &&
+		       is_in_dash(style, is_steep ? y - trace->box.y : trace->x - trace->box.x))
+			y++;
+		if (y > from)
+			cairo_rectangle(trace->cr, trace->x, from, style->width,
+					y - 1 - from + style->width);
+	}
+	cairo_fill(trace->cr);
 }
 
 static void close_column(struct trace *trace)
@@ -75,10 +93,8 @@ static void close_column(struct trace *trace)
 		int to = MAX(trace->top, *trace->ground);
 
 		cairo_rectangle(trace->cr, middle, from, 1, to - from);
-	} else if (is_in_dash(trace)) {
-		cairo_rectangle(trace->cr, trace->x, trace->top, width,
-				trace->bottom - trace->top + width);
-		cairo_fill(trace->cr);
+	} else {
+		draw_column(trace);
 	}
 }
 
