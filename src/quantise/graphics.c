@@ -86,11 +86,12 @@ static void count_text(struct graphic *graphic)
 {
 	const struct sheet *sheet = graphic->sheet;
 	const uint16_t *labels = graphic->patches.labels;
+	const uint8_t *contrasts = graphic->contrast;
 	const int down = 3 * sheet->stride;
 	int last = 0;
 
-	for (int i = down; i < sheet->size - down; i++) {
-		if (graphic->contrast[i] < TEXT_CONTRAST || labels[i] < LABEL_FIRST_PATCH ||
+	for (int i = down, end = sheet->size - down; i < end; i++) {
+		if (contrasts[i] < TEXT_CONTRAST || labels[i] < LABEL_FIRST_PATCH ||
 		    labels[i - 3] != labels[i] || labels[i + 3] != labels[i] ||
 		    labels[i - down] != labels[i] || labels[i + down] != labels[i])
 			continue;
@@ -152,7 +153,6 @@ static struct patch *find_surround(const struct graphic *graphic, int label)
 static void choose_patch_inks(struct graphic *graphic)
 {
 	struct patch *list = graphic->patches.list;
-	bool has_text = false;
 
 	for (int i = LABEL_FIRST_PATCH; i < graphic->patches.count; i++) {
 		struct patch *patch = &list[i];
@@ -160,7 +160,6 @@ static void choose_patch_inks(struct graphic *graphic)
 		patch->ink = patch->strokes >= TEXT_STROKES
 				     ? ground_ink(graphic->sheet->mixer, patch)
 				     : fill_ink(patch);
-		has_text |= patch->strokes >= TEXT_STROKES;
 		if (patch->left < LABEL_FIRST_PATCH || patch->strokes >= TEXT_STROKES)
 			continue;
 		/* The inside of a letter, or an empty cell of a table. */
@@ -169,9 +168,9 @@ static void choose_patch_inks(struct graphic *graphic)
 			    DOTTED_CONTRAST)
 			patch->ink = list[patch->left].ink;
 	}
-	/* What lies behind a card or a bar is the page, and a pattern there would only distract. */
-	for (int i = LABEL_FIRST_PATCH; has_text && i < graphic->patches.count; i++) {
-		struct patch *page = find_surround(graphic, i);
+	/* What lies behind a card is the page, and a pattern there would only distract. */
+	for (int i = LABEL_FIRST_PATCH; i < graphic->patches.count; i++) {
+		struct patch *page = list[i].strokes >= TEXT_STROKES ? find_surround(graphic, i) : NULL;
 
 		if (page && page->ink >= PALETTE_MAX &&
 		    ycc_distance(page->color, list[i].color, graphic->patches.slack) >=
@@ -330,23 +329,44 @@ static void ink_pixel(struct graphic *graphic, int index, bool on_dot)
 	const struct patch *list = graphic->patches.list;
 	const struct patch *patch = &list[graphic->patches.labels[index]];
 	uint8_t *ink = &graphic->sheet->inks[index];
-	const bool is_open =
+	const bool is_free =
 		*ink == CLASS_GRAPHIC || (*ink == CLASS_RED && patch->strokes >= TEXT_STROKES);
 
 	if (is_mark(graphic, index, on_dot)) {
 		/* A mark in an ink stays as it is, unless its ground has been given that ink. */
-		if (is_open ||
+		if (is_free ||
 		    (*ink == patch->ink && graphic->contrast[index] >= 2 * TEXT_CONTRAST))
 			*ink = mark_ink(graphic, index, patch->ink);
-	} else if (is_open && graphic->step[index] < LEAST_STEP) {
-		*ink = patch->ink;
-	} else if (is_open) {
+	} else if (is_free) {
 		const int likest = find_likest(graphic, index);
 		const uint8_t other = list[graphic->patches.labels[likest]].ink;
 
 		*ink = other != patch->ink && MAX(other, patch->ink) < PALETTE_MAX
 			       ? other
 			       : outline_ink(graphic, index);
+	}
+}
+
+static void ink_row(struct graphic *graphic, int y)
+{
+	const struct sheet *sheet = graphic->sheet;
+	const int start = sheet_index(sheet, 0, y);
+	const uint8_t *hints = &sheet->canvas->hints[y * sheet->width];
+	const uint8_t *contrasts = &graphic->contrast[start];
+	const uint8_t *steps = &graphic->step[start];
+	const uint16_t *labels = &graphic->patches.labels[start];
+	const struct patch *list = graphic->patches.list;
+	uint8_t *inks = &sheet->inks[start];
+
+	for (int x = 0, width = sheet->width; x < width; x++) {
+		const bool is_calm = (contrasts[x] < DOTTED_CONTRAST) & (steps[x] < LEAST_STEP);
+
+		if ((is_calm && inks[x] < PALETTE_MAX) || labels[x] < LABEL_FIRST_PATCH)
+			continue;
+		if (is_calm && inks[x] == CLASS_GRAPHIC)
+			inks[x] = list[labels[x]].ink;
+		else if (hints[x] == HINT_NONE)
+			ink_pixel(graphic, start + x, (x + y) % 2 == 0);
 	}
 }
 
@@ -363,13 +383,11 @@ int ink_graphics(struct sheet *sheet)
 	count_text(&graphic);
 	choose_patch_inks(&graphic);
 	for (int y = 0; y < sheet->height; y++)
-		for (int x = 0, i = sheet_index(sheet, 0, y); x < sheet->width; x++, i++)
-			if (patches.labels[i] >= LABEL_FIRST_PATCH &&
-			    sheet->canvas->hints[y * sheet->width + x] == HINT_NONE)
-				ink_pixel(&graphic, i, (x + y) % 2 == 0);
+		ink_row(&graphic, y);
 	/* A fill's pattern shows none of the noise and smoothing that were on it. */
-	for (int i = 0; i < sheet->size; i++)
-		if (sheet->inks[i] == CLASS_FILL)
+	const uint8_t *inks = sheet->inks;
+	for (int i = 0, size = sheet->size; i < size; i++)
+		if (inks[i] == CLASS_FILL)
 			planes_set(sheet->colors, i, patches.list[patches.labels[i]].color);
 	return 0;
 }

@@ -1,6 +1,8 @@
 noinst_LIBRARIES += libquantise.a
 libquantise_a_SOURCES = \
 	src/quantise/blue_noise.c src/quantise/blue_noise.h \
+	src/quantise/cells.c \
+	src/quantise/choice.h \
 	src/quantise/crisp.c \
 	src/quantise/dither.c \
 	src/quantise/graphics.c \

@@ -19,13 +19,17 @@
 #define FAINT 24
 #define LEAST_FAINT_AREA 256
 
+struct run {
+	int start, end;
+};
+
 struct search {
 	const struct sheet *sheet;
 	struct patches *patches;
 	const uint8_t *roughness; /* the range of colours in 3×3 pixels */
 	const uint8_t *wide_roughness;
 	int noise;
-	int *queue;
+	struct run *runs; /* of the patch that is growing */
 	int count;
 };
 
@@ -49,37 +53,59 @@ static void add_roughness(const struct sheet *sheet, const uint8_t *restrict at,
 	}
 }
 
-/* Gives the labels of the queue's pixels to all that they reach within a tolerance of their ground.
- * Where it is smooth, the ground follows the picture, so that a gradient is one patch. */
-static void flood(struct search *search, int tolerance, int smooth)
+/* Gives a pixel the label of its neighbour, if it has none and is within a tolerance of that one's
+ * ground. Where it is smooth, the ground follows the picture, so that a gradient is one patch. */
+static inline bool claim(const struct search *search, int to, int from, int tolerance, int smooth)
 {
-	const struct planes colors = search->sheet->colors;
-	const struct planes ground = search->patches->ground;
-	const int steps[] = {-1, 1, -search->sheet->stride, search->sheet->stride};
+	const struct patches *patches = search->patches;
+
+	if (patches->labels[to] != LABEL_NONE)
+		return false;
+	if (search->roughness[from] > 0 || smooth < 0) {
+		const struct ycc base = planes_get(patches->ground, from);
+		const struct ycc color = planes_get(search->sheet->colors, to);
+
+		if (ycc_distance(color, base, patches->slack / 2) > tolerance)
+			return false;
+		planes_set(patches->ground, to, search->roughness[to] <= smooth ? color : base);
+	}
+	patches->labels[to] = patches->labels[from];
+	return true;
+}
+
+/* From a pixel that has just been labelled. Returns the run's end. */
+static int add_run(struct search *search, int at)
+{
 	const uint8_t *roughness = search->roughness;
 	uint16_t *labels = search->patches->labels;
-	const int slack = search->patches->slack / 2;
-	int *queue = search->queue;
-	int count = search->count;
+	const int noise = search->noise;
+	struct run run = {at, at + 1};
 
-	for (int done = 0; done < count; done++) {
-		const int from = queue[done];
-		const struct ycc base = planes_get(ground, from);
+	while (claim(search, run.start - 1, run.start, noise, noise))
+		run.start--;
+	do /* most of a graphic is exactly even */
+		for (; roughness[run.end - 1] == 0 && labels[run.end] == LABEL_NONE; run.end++)
+			labels[run.end] = labels[at];
+	while (claim(search, run.end, run.end - 1, noise, noise) && ++run.end);
+	search->runs[search->count++] = run;
+	return run.end;
+}
 
-		for (size_t s = 0; s < ARRAY_SIZE(steps); s++) {
-			const int to = from + steps[s];
-			if (labels[to] != LABEL_NONE)
-				continue;
+static void flood(struct search *search, int seed)
+{
+	const int steps[] = {-search->sheet->stride, search->sheet->stride};
+	const uint16_t *labels = search->patches->labels;
 
-			const struct ycc color = planes_get(colors, to);
-			if (ycc_distance(color, base, slack) > tolerance)
-				continue;
-			labels[to] = labels[from];
-			planes_set(ground, to, roughness[to] <= smooth ? color : base);
-			queue[count++] = to;
-		}
+	search->count = 0;
+	add_run(search, seed);
+	for (int done = 0; done < search->count; done++) {
+		const struct run run = search->runs[done];
+
+		for (size_t s = 0; s < ARRAY_SIZE(steps); s++)
+			for (int to = run.start + steps[s]; to < run.end + steps[s]; to++)
+				if (labels[to] == LABEL_NONE && claim(search, to, to - steps[s], search->noise, search->noise))
+					to = add_run(search, to) - 1;
 	}
-	search->count = count;
 }
 
 /* Whether a colour is no blend of two others, which differ. */
@@ -100,7 +126,7 @@ static bool is_third(struct ycc color, struct ycc a, struct ycc b)
 			    FRINGE_CHROMA) > THIRD_COLOR;
 }
 
-/* Whether the patch in the queue is a letter, a line or noise, on a ground of that colour. */
+/* Whether the patch that has just grown is a letter, a line or noise, on a ground of that colour. */
 static bool is_mark(const struct search *search, const struct patch *patch, struct ycc ground,
 		    bool is_thick)
 {
@@ -110,7 +136,7 @@ static bool is_mark(const struct search *search, const struct patch *patch, stru
 	const struct rect box = patch->box;
 	const int slack = search->patches->slack;
 	const int contrast = ycc_distance(own, ground, slack);
-	const int area = search->count;
+	const int area = patch->area;
 	int outline = 0;
 	int thirds = 0;
 
@@ -123,13 +149,14 @@ static bool is_mark(const struct search *search, const struct patch *patch, stru
 	    (is_thick && (box.width > box.height * 5 / 4 || area > box.width * box.height * 3 / 4)))
 		return false;
 
-	for (int i = 0; i < area; i++) {
+	for (const struct run *run = search->runs; run < search->runs + search->count; run++)
+	for (int i = run->start; i < run->end; i++) {
 		for (size_t s = 0; s < ARRAY_SIZE(steps); s++) {
-			if (labels[search->queue[i] + steps[s]] == labels[search->queue[i]])
+			if (labels[i + steps[s]] == labels[i])
 				continue;
 
 			/* Beyond the smoothing, which for an LCD is wider at the sides. */
-			const int at = search->queue[i] + (s < 2 ? 3 : 2) * steps[s];
+			const int at = i + (s < 2 ? 3 : 2) * steps[s];
 			const struct ycc near = planes_get(search->sheet->colors, at);
 
 			outline++;
@@ -143,41 +170,48 @@ static bool is_mark(const struct search *search, const struct patch *patch, stru
 	       (!is_thick || 2 * area < outline * MIN(box.height / 4, LETTER_STROKE_MAX));
 }
 
-/* Describes the patch in the queue. True if it has room for a square of 11 pixels. */
+static struct run widened(struct run run, int start, int end)
+{
+	return (struct run){MIN(run.start, start), MAX(run.end, end)};
+}
+
+/* Describes the patch that has just grown, by a pixel from the middle of each run. True if it has
+ * room for a square of 11 pixels. */
 static bool measure(const struct search *search, struct patch *patch)
 {
-	const struct sheet *sheet = search->sheet;
+	const int stride = search->sheet->stride;
+	struct run rows = {search->sheet->size, 0};
+	struct run columns = {stride, 0};
+	struct run lumas = {255, 0};
 	int sums[3] = {0};
-	int lumas[] = {255, 0};
-	int columns[] = {sheet->stride, 0};
-	int last = 0;
-	int first = sheet->size;
-	bool is_thick = false;
+	int area = 0;
+	uint8_t smoothest = 255;
 
-	for (int i = 0; i < search->count; i++) {
-		const int at = search->queue[i];
-		const struct ycc color = planes_get(search->patches->ground, at);
+	for (const struct run *run = search->runs; run < search->runs + search->count; run++) {
+		const struct planes ground = search->patches->ground;
+		const int length = run->end - run->start;
+		const struct ycc color = planes_get(ground, run->start + length / 2);
+		const int luma = ground.luma[run->start + length / 8];
 
-		sums[0] += color.luma;
-		sums[1] += color.blue;
-		sums[2] += color.red;
-		lumas[0] = MIN(lumas[0], color.luma);
-		lumas[1] = MAX(lumas[1], color.luma);
-		columns[0] = MIN(columns[0], at % sheet->stride);
-		columns[1] = MAX(columns[1], at % sheet->stride);
-		first = MIN(first, at);
-		last = MAX(last, at);
-		is_thick |= search->wide_roughness[at] <= 2 * search->noise;
+		area += length;
+		sums[0] += color.luma * length;
+		sums[1] += color.blue * length;
+		sums[2] += color.red * length;
+		lumas = widened(widened(lumas, color.luma, color.luma), luma, luma);
+		rows = widened(rows, run->start / stride, run->start / stride + 1);
+		columns = widened(columns, run->start % stride, run->start % stride + length);
+		for (int i = run->start; i < run->end; i++)
+			smoothest = MIN(smoothest, search->wide_roughness[i]);
 	}
 	for (int c = 0; c < 3; c++)
-		sums[c] = (sums[c] + search->count / 2) / search->count;
+		sums[c] = (sums[c] + area / 2) / MAX(area, 1);
 	*patch = (struct patch){
 		.color = {(uint8_t)sums[0], (uint8_t)sums[1], (uint8_t)sums[2]},
-		.is_even = lumas[1] - lumas[0] < FAINT,
-		.box = {columns[0], first / sheet->stride, columns[1] - columns[0] + 1,
-			last / sheet->stride - first / sheet->stride + 1},
+		.is_even = lumas.end - lumas.start < FAINT,
+		.box = {columns.start, rows.start, columns.end - columns.start, rows.end - rows.start},
+		.area = area,
 	};
-	return is_thick;
+	return smoothest <= 2 * search->noise;
 }
 
 static void grow_patch(struct search *search, int seed)
@@ -187,10 +221,7 @@ static void grow_patch(struct search *search, int seed)
 	int left = seed - 1;
 
 	patches->labels[seed] = (uint16_t)patches->count;
-	planes_set(patches->ground, seed, planes_get(search->sheet->colors, seed));
-	search->queue[0] = seed;
-	search->count = 1;
-	flood(search, search->noise, search->noise);
+	flood(search, seed);
 
 	const bool is_thick = measure(search, patch);
 	while (patches->labels[left] < LABEL_OUTSIDE || patches->labels[left] == patches->count)
@@ -206,32 +237,43 @@ static void grow_patch(struct search *search, int seed)
 		return;
 	}
 	for (int i = 0; i < search->count; i++)
-		patches->labels[search->queue[i]] = LABEL_MARK;
+		for (int at = search->runs[i].start; at < search->runs[i].end; at++)
+			patches->labels[at] = LABEL_MARK;
 }
 
 /* Marks and edges go to a patch beside them: one of a like colour if there is one. */
-static void share_out_rest(struct search *search)
+static void share_out_rest(const struct search *search, int *queue)
 {
-	const int stride = search->sheet->stride;
+	const int steps[] = {-1, 1, -search->sheet->stride, search->sheet->stride};
+	const int tolerances[] = {3 * search->noise, THIRD_COLOR, 255};
 	const int size = search->sheet->size;
+	uint8_t *is_queued = memset(search->sheet->scratch[5], 0, (size_t)size);
+	int count = 0;
 	uint16_t *labels = search->patches->labels;
 
 	for (int i = 0; i < size; i++)
 		labels[i] = labels[i] == LABEL_MARK ? LABEL_NONE : labels[i];
-	search->count = 0;
-	for (int i = stride; i < size - stride; i++)
-		if ((labels[i] >= LABEL_FIRST_PATCH) &
-		    (!labels[i - 1] | !labels[i + 1] | !labels[i - stride] | !labels[i + stride]))
-			search->queue[search->count++] = i;
-	flood(search, 3 * search->noise, -1);
-	flood(search, THIRD_COLOR, -1);
-	flood(search, 255, -1);
+	for (int i = 0; i < size; i++) {
+		if (labels[i] != LABEL_NONE)
+			continue;
+		for (size_t s = 0; s < ARRAY_SIZE(steps); s++) {
+			if (labels[i + steps[s]] >= LABEL_FIRST_PATCH && !is_queued[i + steps[s]]) {
+				is_queued[i + steps[s]] = true;
+				queue[count++] = i + steps[s];
+			}
+		}
+	}
+	for (size_t t = 0; t < ARRAY_SIZE(tolerances); t++)
+		for (int done = 0; done < count; done++)
+			for (size_t s = 0; s < ARRAY_SIZE(steps); s++)
+				if (claim(search, queue[done] + steps[s], queue[done], tolerances[t], -1))
+					queue[count++] = queue[done] + steps[s];
 }
 
 int patches_find(struct sheet *sheet, struct patches *ret)
 {
 	const size_t size = (size_t)sheet->size;
-	CLEANUP(free) int *queue = malloc(size * sizeof(*queue));
+	CLEANUP(free) void *queue = malloc(size * sizeof(struct run));
 	uint8_t *roughness = memset(sheet->scratch[3], 0, size);
 	struct search search = {sheet,
 				ret,
@@ -258,19 +300,20 @@ int patches_find(struct sheet *sheet, struct patches *ret)
 	add_roughness(sheet, sheet->colors.red, (uint8_t)ret->slack / 2, roughness);
 	sheet_filter(sheet, roughness, sheet->scratch[4], FILTER_MAX, 1, 3);
 
+	uint16_t *labels = ret->labels;
 	for (size_t i = 0; i < size; i++)
-		ret->labels[i] = LABEL_OUTSIDE;
+		labels[i] = LABEL_OUTSIDE;
 	for (int y = 0; y < sheet->height; y++) {
 		const uint8_t *hints = &sheet->canvas->hints[y * sheet->width];
-		uint16_t *labels = &ret->labels[sheet_index(sheet, 0, y)];
+		uint16_t *row = &labels[sheet_index(sheet, 0, y)];
 
 		for (int x = 0; x < sheet->width; x++)
-			labels[x] = hints[x] == HINT_PHOTO ? LABEL_OUTSIDE : LABEL_NONE;
+			row[x] = hints[x] == HINT_PHOTO ? LABEL_OUTSIDE : LABEL_NONE;
 	}
-	for (int i = 0; i < sheet->size && ret->count < PATCHES_MAX; i++)
-		if (ret->labels[i] == LABEL_NONE && roughness[i] <= search.noise)
-			grow_patch(&search, i);
-	share_out_rest(&search);
+	for (size_t i = 0; i < size; i++)
+		if (labels[i] == LABEL_NONE && roughness[i] <= search.noise && ret->count < PATCHES_MAX)
+			grow_patch(&search, (int)i);
+	share_out_rest(&search, queue);
 	sheet_extend(sheet, ret->ground.luma);
 	sheet_extend(sheet, ret->ground.blue);
 	sheet_extend(sheet, ret->ground.red);

@@ -10,6 +10,7 @@ struct patch {
 	struct ycc color; /* its mean */
 	bool is_even;	  /* no gradient */
 	struct rect box;
+	int area;
 	/* The patch to its left. If that has the same colour, only a mark parts the two. */
 	uint16_t left;
 

@@ -23,12 +23,6 @@
 #define BLACK_PULL 20
 #define WHITE_PULL 64
 
-static inline int16_t limited(int16_t value, int16_t limit)
-{
-	value = MAX(value, (int16_t)-limit);
-	return MIN(value, limit);
-}
-
 /* All in 16 bits, for the vector units. `strength` is in quarters, and `wide` becomes the relief.
  */
 static void sharpen(int size, int16_t strength, const uint8_t *restrict inks,
@@ -38,15 +32,15 @@ static void sharpen(int size, int16_t strength, const uint8_t *restrict inks,
 		int16_t fine = (int16_t)(lumas[i] - near[i]);
 		int16_t broad = (int16_t)(near[i] - wide[i]);
 
-		fine = (int16_t)((int16_t)((fine - limited(fine, GRAIN)) * strength) / 4);
-		broad = (int16_t)((int16_t)((broad - limited(broad, GRAIN)) * strength) / 4);
+		fine = (int16_t)((int16_t)((fine - within(fine, GRAIN)) * strength) / 4);
+		broad = (int16_t)((int16_t)((broad - within(broad, GRAIN)) * strength) / 4);
 
 		int16_t luma =
-			(int16_t)(lumas[i] + limited((int16_t)(fine * FINE_GAIN) >> 4, FINE_MAX) +
-				  limited((int16_t)(broad * BROAD_GAIN) >> 4, BROAD_MAX));
+			(int16_t)(lumas[i] + within((int16_t)(fine * FINE_GAIN) >> 4, FINE_MAX) +
+				  within((int16_t)(broad * BROAD_GAIN) >> 4, BROAD_MAX));
 		luma = MAX(luma, 0);
 		lumas[i] = inks[i] == CLASS_PHOTO ? (uint8_t)MIN(luma, 255) : lumas[i];
-		wide[i] = (uint8_t)(128 + limited((int16_t)(fine * RELIEF_GAIN), RELIEF_MAX));
+		wide[i] = (uint8_t)(128 + within((int16_t)(fine * RELIEF_GAIN), RELIEF_MAX));
 	}
 }
 
@@ -58,8 +52,8 @@ static void fit_range(const struct sheet *sheet, int *black, int *white)
 		0}; /* about the greatest of R, G and B: a sunset has no room to be lighter */
 	int total = 0;
 
-	for (int y = 0; y < sheet->height; y += 2) {
-		for (int x = 0; x < sheet->width; x += 2) {
+	for (int y = 0; y < sheet->height; y += 3) {
+		for (int x = 0; x < sheet->width; x += 3) {
 			if (sheet->canvas->hints[y * sheet->width + x] != HINT_PHOTO)
 				continue;
 
@@ -79,6 +73,7 @@ static void fit_range(const struct sheet *sheet, int *black, int *white)
 const uint8_t *enhance_photos(struct sheet *sheet, bool local)
 {
 	uint8_t *lumas = sheet->colors.luma;
+	const uint8_t *inks = sheet->inks;
 	uint8_t *near = sheet->scratch[0];
 	uint8_t *wide = sheet->scratch[1];
 	uint8_t curve[256];
@@ -97,8 +92,9 @@ const uint8_t *enhance_photos(struct sheet *sheet, bool local)
 	sheet_filter(sheet, lumas, near, FILTER_BLUR, 1, 1);
 	sheet_filter(sheet, near, wide, FILTER_BLUR, 2, 4);
 	/* More inks show more of the detail as it is. */
-	sharpen(sheet->size, local ? 4 : 2, sheet->inks, near, wide, lumas);
-	for (int i = 0; i < sheet->size; i++)
-		lumas[i] = sheet->inks[i] == CLASS_PHOTO ? curve[lumas[i]] : lumas[i];
+	sharpen(sheet->size, local ? 4 : 2, inks, near, wide, lumas);
+	for (int i = 0, size = sheet->size; i < size; i++)
+		if (inks[i] == CLASS_PHOTO)
+			lumas[i] = curve[lumas[i]];
 	return wide;
 }

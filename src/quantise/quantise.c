@@ -44,17 +44,14 @@ static void classify_row(const struct canvas *canvas, int y, const struct palett
 static bool copy_art(const struct canvas *canvas, const struct palette *palette,
 		     struct frame *frame)
 {
-	const int width = canvas->width;
-	uint8_t open = 0;
-
-	for (int y = 0; y < canvas->height && !open; y++) {
-		uint8_t *inks = &frame->inks[y * width];
+	for (int y = 0; y < canvas->height; y++) {
+		uint8_t *inks = &frame->inks[y * canvas->width];
 
 		classify_row(canvas, y, palette, false, inks);
-		for (int x = 0; x < width; x++)
-			open |= (inks[x] >= PALETTE_MAX) & (inks[x] != CLASS_RED);
+		if (has_open(inks, canvas->width))
+			return false;
 	}
-	return !open;
+	return true;
 }
 
 static int convert(const struct canvas *canvas, const struct palette *palette,
@@ -78,7 +75,7 @@ static int convert(const struct canvas *canvas, const struct palette *palette,
 		ink_crisp(sheet);
 	int r = is_auto && sheet_has(sheet, CLASS_GRAPHIC) ? ink_graphics(sheet) : 0;
 	if (r >= 0 && is_auto && sheet_has(sheet, CLASS_PHOTO))
-		r = dither_photos(sheet, enhance_photos(sheet, local), local);
+		dither_photos(sheet, enhance_photos(sheet, local));
 	if (r >= 0)
 		r = dither(sheet, options->dither);
 	for (int y = 0; y < frame->height; y++)

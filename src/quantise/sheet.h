@@ -20,6 +20,29 @@ enum pixel_class {
 	CLASS_FILL,
 };
 
+/* Whether the pixel has yet to be given an ink by its colour. */
+static inline bool is_open(uint8_t ink)
+{
+	return (ink >= PALETTE_MAX) & (ink != CLASS_RED);
+}
+
+static inline bool has_open(const uint8_t *inks, int count)
+{
+	uint8_t open = 0;
+
+	for (int i = 0; i < count; i++)
+		open |= is_open(inks[i]);
+	return open;
+}
+
+static inline int16_t within(int16_t value, int16_t limit)
+{
+	const int16_t least = (int16_t)-limit;
+
+	value = MAX(value, least);
+	return MIN(value, limit);
+}
+
 struct planes {
 	uint8_t *luma, *blue, *red;
 };

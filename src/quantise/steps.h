@@ -15,7 +15,7 @@ int ink_graphics(struct sheet *sheet);
  * is far away. Returns a scratch plane that is above 128 where fine detail calls for a light dot.
  */
 const uint8_t *enhance_photos(struct sheet *sheet, bool local);
-int dither_photos(struct sheet *sheet, const uint8_t *relief, bool local);
+void dither_photos(struct sheet *sheet, const uint8_t *relief);
 
 /* All that is left. For DITHER_AUTO, that gets regular patterns. */
 int dither(struct sheet *sheet, enum dither method);

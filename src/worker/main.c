@@ -100,8 +100,8 @@ int main(int argc, char **argv)
 		return 2;
 	}
 	/* Keep a job's canvases for the next, rather than fault their pages in again. */
-	mallopt(M_MMAP_THRESHOLD, (int)MEBIBYTE);
-	mallopt(M_TRIM_THRESHOLD, (int)(4 * MEBIBYTE));
+	mallopt(M_MMAP_THRESHOLD, (int)(8 * MEBIBYTE));
+	mallopt(M_TRIM_THRESHOLD, (int)(16 * MEBIBYTE));
 
 	unsigned confinement = confine(memory_mib, argv[2]);
 	do

@@ -16,7 +16,7 @@ from support.daemon import Daemon
 
 PILLOW = [sys.executable, Path(__file__).with_name("pillow_six_inks.py")]
 SIZE = (800, 480)
-RUNS = 11
+RUNS = 7
 
 
 def pictures(size: tuple[int, int]) -> dict[str, Image.Image]:

@@ -78,7 +78,7 @@ def block(box: Box, style: str, content: str) -> str:
     return f'<div style="position:absolute;box-sizing:border-box;{place};{style}">{content}</div>'
 
 
-def chart() -> str:
+def chart(ink: str) -> str:
     heights = [30, 55, 42, 80, 66, 92, 48, 71]
     colors = ["#5794f2", "#73bf69", "#f2495c", "#fade2a"]
     bars = "".join(
@@ -88,7 +88,8 @@ def chart() -> str:
     curve = " ".join(f"{400 + 50 * i},{110 - h}" for i, h in enumerate(heights))
     area = f'<polygon points="400,110 {curve} 750,110" fill="#5794f2" fill-opacity=".5"/>'
     line = f'<polyline points="{curve}" fill="none" stroke="#f2495c" stroke-width="2"/>'
-    return f'<svg width="770" height="120">{bars}{area}{line}</svg>'
+    title = f'<text x="16" y="24" font-size="16" font-family="{FONTS[0]}" fill="{ink}">Rain</text>'
+    return f'<svg width="770" height="120">{title}{bars}{area}{line}</svg>'
 
 
 def page(theme: Theme) -> str:
@@ -105,7 +106,8 @@ def page(theme: Theme) -> str:
         )
         style = f"{frame};background:{ground};padding:11px 14px;font-family:'{FONTS[index % 2]}'"
         parts.append(block(card_box(index), style, content))
-    parts.append(block((12, 346, 788, 470), f"{frame};background:{theme.cards[0][0]}", chart()))
+    ground, ink, _ = theme.cards[0]
+    parts.append(block((12, 346, 788, 470), f"{frame};background:{ground}", chart(ink)))
     style = f"position:relative;width:{SIZE[0]}px;height:{SIZE[1]}px;background:{theme.page}"
     return f'<div style="{style}">{"".join(parts)}</div>'
 

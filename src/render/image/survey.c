@@ -13,14 +13,22 @@
 /* A range of shades that text has, and a photo's grain has not. */
 #define MARK_RANGE 64
 
-enum cell { CELL_PLAIN, CELL_EDGE, CELL_TEXT, CELL_TEXTURED };
+enum cell_kind { CELL_PLAIN, CELL_EDGE, CELL_TEXT, CELL_TEXTURED };
+
+struct cell {
+	uint8_t shades[SAMPLES];
+	uint8_t range;
+	enum cell_kind kind;
+};
 
 struct survey {
 	struct canvas *canvas;
 	struct rect area;
 	int step, columns, rows;
-	bool is_ground[256];
-	uint8_t *cells; /* an enum cell for each */
+	int ground_count;
+	uint8_t grounds[256];
+	bool is_near_ground[256]; /* within the file's noise */
+	struct cell *cells;
 };
 
 /* On white paper. Blue counts for more than in luma, so that yellow is not taken for white. */
@@ -40,100 +48,104 @@ static struct rect cell_box(const struct survey *survey, int index)
 			     survey->area.y + index / survey->columns * side, side, side};
 }
 
-struct shades {
-	int low, high, commonest;
-	int repeats; /* samples that equal the one before or above, as in a drawn gradient or shadow
-		      */
-	int jumps;   /* from one sample to the next */
-	uint8_t counts[256];
-};
-
-static void count_shades(const struct survey *survey, int index, struct shades *ret)
+static void sample_cell(const struct survey *survey, int index)
 {
 	const struct rect box = cell_box(survey, index);
+	const int step = survey->step;
+	struct cell *cell = &survey->cells[index];
+	uint8_t shades[SAMPLES];
+	uint8_t low = 255;
+	uint8_t high = 0;
 
-	int above[SIDE + 1] = {0};
-
-	*ret = (struct shades){.low = 255};
-	for (int y = box.y; y < box.y + box.height; y += survey->step) {
-		for (int i = 1; i <= SIDE; i++) {
-			int shade = shade_at(survey->canvas, box.x + (i - 1) * survey->step, y);
-
-			ret->repeats += shade == above[i] || shade == above[i - 1];
-			ret->jumps += i > 1 && abs(shade - above[i - 1]) >= MARK_RANGE / 2;
-			above[i] = shade;
-			ret->low = MIN(ret->low, shade);
-			ret->high = MAX(ret->high, shade);
-			if (++ret->counts[shade] > ret->counts[ret->commonest])
-				ret->commonest = shade;
-		}
+	for (int y = 0; y < SIDE; y++)
+		for (int x = 0; x < SIDE; x++)
+			shades[y * SIDE + x] = (uint8_t)shade_at(survey->canvas, box.x + x * step, box.y + y * step);
+	for (int i = 0; i < SAMPLES; i++) {
+		cell->shades[i] = shades[i];
+		low = MIN(low, shades[i]);
+		high = MAX(high, shades[i]);
 	}
+	cell->range = (uint8_t)(high - low);
 }
 
+static inline uint8_t apart(uint8_t a, uint8_t b)
+{
+	return (uint8_t)(MAX(a, b) - MIN(a, b));
+}
+
+static int count_near(const struct cell *cell, uint8_t shade, uint8_t reach)
+{
+	uint8_t count = 0;
+
+	for (int i = 0; i < SAMPLES; i++)
+		count = (uint8_t)(count + (apart(cell->shades[i], shade) <= reach));
+	return count;
+}
+
+/* A shade that rules a cell is all but sure to be on its diagonal. */
 static void find_grounds(struct survey *survey)
 {
 	const int cells = survey->columns * survey->rows;
+	const int noise = survey->canvas->lossy ? 2 : 0;
 	int filled[2 + 256 + 2] = {0};
 
-	for (int i = 0; i < cells; i++) {
-		struct shades shades;
-
-		count_shades(survey, i, &shades);
-		filled[2 + shades.commonest] +=
-			shades.counts[shades.commonest] >=
-			(shades.high - shades.low >= MARK_RANGE ? SAMPLES / 2 : SAMPLES * 7 / 8);
+	for (const struct cell *cell = survey->cells; cell < survey->cells + cells; cell++) {
+		for (int i = 0; i < SAMPLES; i += SIDE + 1) {
+			if (count_near(cell, cell->shades[i], 0) >= (cell->range >= MARK_RANGE ? SAMPLES / 2 : SAMPLES * 7 / 8)) {
+				filled[2 + cell->shades[i]]++;
+				break;
+			}
+		}
 	}
 	for (int shade = 0; shade < 256; shade++) {
 		const int *at = &filled[2 + shade];
 
-		survey->is_ground[shade] =
-			*at >= 2 + cells / 300 && *at > at[-2] + at[-1] + at[1] + at[2];
+		if (*at < 2 + cells / 300 || *at <= at[-2] + at[-1] + at[1] + at[2])
+			continue;
+		survey->grounds[survey->ground_count++] = (uint8_t)shade;
+		for (int near = MAX(shade - noise, 0); near <= MIN(shade + noise, 255); near++)
+			survey->is_near_ground[near] = true;
 	}
 }
 
-static enum cell judge_cell(const struct survey *survey, int index)
+static enum cell_kind judge_cell(const struct survey *survey, const struct cell *cell)
 {
-	struct shades shades;
-
-	count_shades(survey, index, &shades);
-
 	/* A JPEG's ringing grows with the contrast. */
-	const int range = shades.high - shades.low;
-	const int reach = 1 + range / (survey->canvas->lossy ? 20 : 64);
-	int near = 0;
+	const uint8_t reach = (uint8_t)(1 + cell->range / (survey->canvas->lossy ? 20 : 64));
+	const uint8_t *shades = cell->shades;
+	bool is_ruled = false;
+	uint8_t jumps = 0;
+	uint8_t repeats = 0; /* of the sample before or above, as in a drawn gradient or shadow */
 
-	for (int shade = shades.low - reach; shade <= shades.high; shade++) {
-		near += shade + reach <= shades.high ? shades.counts[shade + reach] : 0;
-		near -= shade - reach > shades.low ? shades.counts[shade - reach - 1] : 0;
-		if (shade >= 0 &&
-		    near >= (survey->is_ground[shade] ? SAMPLES / 3 : SAMPLES * 9 / 16))
-			return range < MARK_RANGE	     ? CELL_PLAIN
-			       : shades.jumps > 3 * SIDE / 2 ? CELL_TEXT
-							     : CELL_EDGE;
+	for (int i = 0; i < SAMPLES && !is_ruled; i += SIDE + 1)
+		is_ruled = count_near(cell, shades[i], reach) >= SAMPLES * 9 / 16;
+	for (int i = 0; i < survey->ground_count && !is_ruled; i++)
+		is_ruled = count_near(cell, survey->grounds[i], reach) >= SAMPLES / 3;
+	for (int i = SIDE; i < SAMPLES; i++) {
+		jumps = (uint8_t)(jumps + (apart(shades[i], shades[i - 1]) >= MARK_RANGE / 2));
+		repeats = (uint8_t)(repeats + ((shades[i] == shades[i - 1]) | (shades[i] == shades[i - SIDE])));
 	}
-	return shades.repeats >= SAMPLES * 3 / 4 ? CELL_PLAIN : CELL_TEXTURED;
+	if (!is_ruled)
+		return repeats >= SAMPLES * 11 / 16 ? CELL_PLAIN : CELL_TEXTURED;
+	/* One edge makes two jumps in a row: there, and back at the start of the next. */
+	return cell->range < MARK_RANGE ? CELL_PLAIN : jumps > 2 * SIDE ? CELL_TEXT : CELL_EDGE;
 }
 
 /* Whether a row or a column is part of the picture, and mostly no ground. */
 static bool continues_photo(const struct survey *survey, struct rect line)
 {
 	int grounds = 0;
+	int count = 0;
 
 	if (rect_is_empty(rect_intersect(line, survey->area)))
 		return false;
-	for (int y = line.y; y < line.y + line.height; y++) {
-		for (int x = line.x; x < line.x + line.width; x++) {
-			int shade = shade_at(survey->canvas, x, y);
-			int noise = survey->canvas->lossy ? 2 : 0;
-			bool is_ground = false;
-
-			for (int near = MAX(shade - noise, 0); near <= MIN(shade + noise, 255);
-			     near++)
-				is_ground |= survey->is_ground[near];
-			grounds += is_ground;
+	for (int y = line.y; y < line.y + line.height; y += SIDE / 2) {
+		for (int x = line.x; x < line.x + line.width; x += SIDE / 2) {
+			grounds += survey->is_near_ground[shade_at(survey->canvas, x, y)];
+			count++;
 		}
 	}
-	return 3 * grounds < 2 * line.width * line.height;
+	return 3 * grounds < 2 * count;
 }
 
 static struct rect grow_photo(const struct survey *survey, struct rect photo)
@@ -171,8 +183,8 @@ static bool starts_photo(const struct survey *survey, int index)
 		return false;
 	for (int y = -1; y <= 1; y++)
 		for (int x = -1; x <= 1; x++)
-			textured += survey->cells[index + y * survey->columns + x] == CELL_TEXTURED;
-	return textured >= 8 && survey->cells[index] == CELL_TEXTURED &&
+			textured += survey->cells[index + y * survey->columns + x].kind == CELL_TEXTURED;
+	return textured >= 8 && survey->cells[index].kind == CELL_TEXTURED &&
 	       !is_in_photo(survey, index);
 }
 
@@ -182,14 +194,16 @@ int survey_photos(struct canvas *canvas, struct rect area, int zoom)
 	struct survey survey = {canvas, area, step, area.width / (SIDE * step),
 				.rows = area.height / (SIDE * step)};
 	const int cells = survey.columns * survey.rows;
-	CLEANUP(free) uint8_t *memory = survey.cells = malloc((size_t)cells + 1);
+	CLEANUP(free) struct cell *memory = survey.cells = calloc((size_t)cells + 1, sizeof(*memory));
 	int others[CELL_TEXTURED + 1] = {0};
 
 	if (!memory)
 		return -ENOMEM;
+	for (int i = 0; i < cells; i++)
+		sample_cell(&survey, i);
 	find_grounds(&survey);
 	for (int i = 0; i < cells; i++)
-		memory[i] = (uint8_t)judge_cell(&survey, i);
+		memory[i].kind = judge_cell(&survey, &memory[i]);
 	for (int i = 0; i < cells && canvas->photo_count < CANVAS_PHOTOS_MAX; i++) {
 		if (starts_photo(&survey, i)) {
 			struct rect photo = grow_photo(&survey, cell_box(&survey, i));
@@ -197,7 +211,7 @@ int survey_photos(struct canvas *canvas, struct rect area, int zoom)
 		}
 	}
 	for (int i = 0; i < cells; i++)
-		others[memory[i]] += !is_in_photo(&survey, i);
+		others[memory[i].kind] += !is_in_photo(&survey, i);
 
 	/* A photo's subject on white has edges too, so beside a photo it takes text, or many. */
 	const int marked = others[CELL_TEXT] + others[CELL_EDGE];
