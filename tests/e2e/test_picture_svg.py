@@ -4,6 +4,7 @@ import base64
 import select
 import socket
 
+import numpy as np
 import pytest
 from PIL import Image
 from support.render_tool import BLACK, WHITE, attempt, need_decoder, refusal, render, saved
@@ -94,3 +95,55 @@ def test_nothing_outside_is_loaded(tmp_path, monkeypatch):
                     else (result.inks == WHITE).all()
                 )
         assert not select.select([listener], [], [], 0)[0]
+
+
+@pytest.mark.parametrize(
+    "body, words",
+    [
+        ('<use href="icons.svg#sun"/>', "symbol in another file"),
+        ('<path d="M0 5h20" stroke="var(--line)"/>', "var()"),
+        ("<flowRoot><flowPara>Words</flowPara></flowRoot>", "flowRoot"),
+        ("<foreignObject><div>Words</div></foreignObject>", "foreignObject"),
+        ('<text><textPath href="#a">Words</textPath></text>', "textPath"),
+        ("<script>draw()</script>", "script"),
+        ('<circle r="4" fill="url(paints.svg#a)"/>', "url()"),
+        ("<style>@font-face { font-family: A }</style>", "font"),
+    ],
+)
+def test_what_is_lost_is_named(body, words):
+    (warning,) = render(svg(BOX + body).encode()).messages.splitlines()
+    assert words in warning
+
+
+def test_links_within_the_file_are_no_loss():
+    body = """<linearGradient id="g"><stop/></linearGradient><use href="#a" x="10"/>
+        <rect id="a" width="5" height="5" fill="url(#g)" style="stroke: url('#g')"/>"""
+    assert not render(svg(body).encode()).messages
+
+
+@pytest.mark.parametrize("body", ["", '<rect width="20" height="20" fill="#fff"/>'])
+def test_a_blank_drawing_is_named(body):
+    assert "blank" in render(svg(body, 'viewBox="0 0 20 20"').encode()).messages
+
+
+def test_a_picture_that_wipes_the_panel_is_not_called_blank():
+    assert not render(Image.new("L", (200, 200), 255)).messages
+    assert "blank" in render(Image.new("L", (200, 200), 251)).messages
+
+
+WHITE_DISC = '<circle cx="5" cy="5" r="4" fill="#fff"/>'
+
+
+def test_white_art_on_transparency_stays_visible():
+    assert render(svg(WHITE_DISC).encode()).inks[100, 50] == BLACK
+    inverted = render(svg(WHITE_DISC).encode(), invert=True).inks
+    assert inverted[100, 50] == WHITE and inverted[0, 0] == BLACK
+
+    beside = render(svg(WHITE_DISC + '<circle cx="15" cy="5" r="4"/>').encode()).inks
+    assert list(np.flatnonzero(beside[100, :100] == BLACK)) == [10, 89]
+
+
+@pytest.mark.parametrize("ground, ink", [("white", BLACK), ("black", WHITE)])
+def test_white_art_in_a_drawing_shows_on_either_ground(ground, ink):
+    commands = [["set_source", ground], ["paint"], {"op": "image", "image": svg(WHITE_DISC)}]
+    assert render(None, draw=commands).inks[100, 50] == ink
