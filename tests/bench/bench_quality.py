@@ -15,8 +15,9 @@ from PIL import Image
 
 from support import measure, rivals
 from support.daemon import SHARED
-from support.render_tool import Pixels, render
+from support.render_tool import FOUR_GREYS, SIX_COLORS, Pixels, render
 
+PALETTES = {"black and white": "", "with red": "r", "six": SIX_COLORS, "four greys": FOUR_GREYS}
 EYE_SIGMA = 1.5
 GAMMA = 2.2
 LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
@@ -40,8 +41,8 @@ def seen(picture: Image.Image) -> Pixels:
     )
 
 
-def in_range_of_inks(picture: Image.Image) -> Image.Image:
-    white, black = rivals.GLASS[:2].astype(int)
+def in_range_of_inks(picture: Image.Image, inks: str) -> Image.Image:
+    white, black = np.asarray(rivals.on_glass(rivals.pure_colors(""), inks))[0].astype(int)
     return Image.fromarray((black + np.asarray(picture) / 255 * (white - black)).astype(np.uint8))
 
 
@@ -63,27 +64,23 @@ def main() -> None:
         print("Picture quality: skipped; it needs ../shared/images/photos and ImageMagick.")
         return
 
-    for has_red, inks in enumerate(["black and white", "black, white and red"]):
-        contests = [rivals.contest(path, bool(has_red)) for path in paths]
+    rows = []
+    for name, inks in PALETTES.items():
+        contests = [rivals.contest(path, inks) for path in paths]
         if len(sys.argv) > 1:
-            rivals.side_by_side(contests).save(Path(sys.argv[1]) / f"{inks}.png")
+            rivals.contact_sheet(rivals.NAMES, contests).save(Path(sys.argv[1]) / f"{name}.png")
         for path, contest in zip(paths, contests):
-            contest.append(
-                render(path, has_red=bool(has_red), fit="cover", dither="floyd-steinberg").frame
-            )
+            contest.append(render(path, inks=inks, fit="cover", dither="floyd-steinberg").glass)
         table = [
-            [
-                scores(seen(in_range_of_inks(picture)), seen(rivals.on_glass(frame)))
-                for frame in frames
-            ]
-            for picture, *frames in contests
+            [scores(seen(in_range_of_inks(picture, inks)), seen(glass)) for glass in glasses]
+            for picture, *glasses in contests
         ]
-        rows = zip([path.stem for path in paths] + ["mean"], [*table, np.mean(table, axis=0)])
-        measure.print_table(
-            f"SSIM (and structure alone) after a blur: {inks}",
-            ["photo", "Pillow", "ImageMagick", "`auto`", "`floyd-steinberg`"],
-            [[name, *("%.2f (%.2f)" % tuple(pair) for pair in row)] for name, row in rows],
-        )
+        rows.append([name, *("%.2f (%.2f)" % tuple(pair) for pair in np.mean(table, axis=0))])
+    measure.print_table(
+        f"SSIM (and structure alone) after a blur: the mean of {len(paths)} photos",
+        ["inks", "Pillow", "ImageMagick", "`auto`", "`floyd-steinberg`"],
+        rows,
+    )
 
 
 if __name__ == "__main__":

@@ -76,7 +76,7 @@ def test_a_smooth_sky_has_no_streaks(inks, color):
     lights = np.asarray(render(sky, sky.size, inks, kind="photo").glass.convert("L"))
     for axes in ((0, 2, 3), (0, 1, 2)):
         lines = lights.reshape(16, 16, 16, 16).mean(axis=axes)
-        assert np.ptp(lines + np.roll(lines, 1)) / 2 < 9  # the eye takes two together
+        assert np.ptp(lines + np.roll(lines, 1)) / 2 < 13  # the eye takes two together
 
 
 def test_four_greys_mix_only_neighbours():

@@ -9,58 +9,53 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageColor, ImageDraw, ImageFont
 
-from support.pictures import BLACK, RED, WHITE
-from support.render_tool import over_white, render, saved, to_inks
+from support.render_tool import PURE, over_white, render, saved
 
-# White, black and red as the profiles and render-tool have them.
-GLASS = np.array([(0xE6, 0xE6, 0xE0), (0x1E, 0x1E, 0x22), (0xB0, 0x1C, 0x1C)], np.uint8)
+LETTERS = ".#rybgodl"
 NAMES = ["picture", "Pillow", "ImageMagick", "epaperd"]
 
 
-def ink_colors(has_red: bool) -> list[tuple[int, int, int]]:
-    return [WHITE, BLACK, RED][: 2 + has_red]
+def pure_colors(inks: str) -> Image.Image:
+    """White, black and those inks, side by side."""
+    colors = [ImageColor.getrgb(PURE[LETTERS.index(letter)]) for letter in ".#" + inks]
+    return Image.fromarray(np.array([colors], np.uint8))
 
 
-def pillow(picture: Image.Image, has_red: bool) -> Image.Image:
-    if not has_red:
+def on_glass(frame: Image.Image, inks: str) -> Image.Image:
+    """In the inks' real colours."""
+    return render(frame.convert("RGB"), frame.size, inks).glass
+
+
+def pillow(picture: Image.Image, inks: str) -> Image.Image:
+    if not inks:
         return picture.convert("1")
-    inks = Image.new("P", (1, 1))
-    inks.putpalette([value for color in ink_colors(has_red) for value in color])
-    return picture.quantize(palette=inks)
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(pure_colors(inks).tobytes())
+    return picture.quantize(palette=palette)
 
 
-def imagemagick(picture: Image.Image, has_red: bool) -> Image.Image:
+def imagemagick(picture: Image.Image, inks: str) -> Image.Image:
     with tempfile.TemporaryDirectory() as folder:
-        inks = Path(folder) / "inks.png"
-        Image.fromarray(np.array([ink_colors(has_red)], np.uint8)).save(inks)
-        grey = [] if has_red else ["-colorspace", "Gray"]
-        command = [
-            "convert",
-            "png:-",
-            *grey,
-            "-dither",
-            "FloydSteinberg",
-            "-remap",
-            str(inks),
-            "png:-",
-        ]
-        done = subprocess.run(command, input=saved(picture), capture_output=True, check=True)
+        palette = f"{folder}/inks.png"
+        pure_colors(inks).save(palette)
+        grey = [] if inks else ["-colorspace", "Gray"]
+        command = ["convert", "png:-", *grey, "-dither", "FloydSteinberg", "-remap", palette]
+        done = subprocess.run(
+            [*command, "png:-"], input=saved(picture), capture_output=True, check=True
+        )
     return Image.open(io.BytesIO(done.stdout))
 
 
 def contest(
-    source: Image.Image | Path, has_red: bool, size: tuple[int, int] = (200, 200)
+    source: Image.Image | Path, inks: str, size: tuple[int, int] = (200, 200)
 ) -> list[Image.Image]:
-    """The picture at the panel's size, and what each makes of that, in the order of NAMES."""
-    ours = render(source, size, has_red, fit="cover")
+    """The picture at the panel's size, and the glass after each, in the order of NAMES."""
+    ours = render(source, size, inks, fit="cover")
     picture = Image.fromarray(over_white(ours.canvas).astype(np.uint8))
-    return [picture, pillow(picture, has_red), imagemagick(picture, has_red), ours.frame]
-
-
-def on_glass(frame: Image.Image) -> Image.Image:
-    return Image.fromarray(GLASS[to_inks(frame)])
+    theirs = [on_glass(rival(picture, inks), inks) for rival in (pillow, imagemagick)]
+    return [picture, *theirs, ours.glass]
 
 
 def contact_sheet(heads: Sequence[str], rows: Sequence[Sequence[Image.Image]]) -> Image.Image:
@@ -73,7 +68,3 @@ def contact_sheet(heads: Sequence[str], rows: Sequence[Sequence[Image.Image]]) -
         for index, row in enumerate(rows):
             sheet.paste(row[column], (gap + column * width, top + index * height))
     return sheet
-
-
-def side_by_side(contests: Sequence[Sequence[Image.Image]]) -> Image.Image:
-    return contact_sheet(NAMES, [[row[0], *map(on_glass, row[1:])] for row in contests])

@@ -1,6 +1,7 @@
 /* HEIC and AVIF; of several pictures, the primary one. libheif turns it upright, and gives it
  * whole.
  */
+#include <endian.h>
 #include <libheif/heif.h>
 
 #include "render/image/decoder.h"
@@ -18,6 +19,17 @@ struct codec {
 	const char *title, *plugin;
 	enum heif_compression_format format;
 };
+
+/* The file is a row of boxes, each of which starts with its length; 0 and 1 are special. */
+static bool ends_within_a_box(const struct source *source)
+{
+	uint64_t at = 0;
+
+	for (uint32_t length = 0; source_read(source, at, &length, 4) == 4; at += be32toh(length))
+		if (be32toh(length) < 8)
+			return false;
+	return at > source->size;
+}
 
 static int fail(struct sink *sink, const struct codec *codec, struct heif_error failure)
 {
@@ -128,6 +140,8 @@ static int decode(const struct source *source, const struct codec *codec, struct
 		heif_context_read_from_memory_without_copy(context, file.data, file.length, NULL);
 	if (failure.code == heif_error_Ok)
 		failure = heif_context_get_primary_image_handle(context, &primary);
+	if (failure.code != heif_error_Ok && ends_within_a_box(source))
+		return decoder_cut_off(sink, codec->title);
 	if (failure.code != heif_error_Ok)
 		return fail(sink, codec, failure);
 
