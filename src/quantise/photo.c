@@ -6,17 +6,19 @@
 /* This much of any detail is taken for a camera's noise. */
 #define GRAIN 1
 /* Detail is added again, this many sixteenths of it, up to a limit that keeps halos away. */
-#define FINE_GAIN 20
+#define FINE_GAIN 17
 #define FINE_MAX 28
-#define BROAD_GAIN 18
+#define BROAD_GAIN 13
 #define BROAD_MAX 20
+/* All contrast shrinks in the dark, so below this the gain grows. */
+#define DARK_BELOW 72
 /* How strongly fine detail draws dots to itself. */
 #define RELIEF_GAIN 9
 #define RELIEF_MAX 72
-/* An S-curve, out of 256, which clears the dots out of highlights and shadows. */
-#define CONTRAST 48
+/* Tones above the toe are raised by this, which clears the dots out of highlights. */
+#define CONTRAST 30
 /* Below this, a few white dots give much more light than their share, and tones are held back. */
-#define TOE 56
+#define TOE 48
 /* The share of a photo, in thousandths, that may be lost in black and in white. */
 #define CLIPPED 5
 /* How far black and white move towards the darkest and the lightest that is there, at most. */
@@ -31,9 +33,11 @@ static void sharpen(int size, int16_t strength, const uint8_t *restrict inks,
 	for (int i = 0; i < size; i++) {
 		int16_t fine = (int16_t)(lumas[i] - near[i]);
 		int16_t broad = (int16_t)(near[i] - wide[i]);
+		int16_t darkness = (int16_t)(DARK_BELOW - wide[i]);
+		int16_t gain = (int16_t)(strength * (int16_t)(4 + (MAX(darkness, 0) >> 3)));
 
-		fine = (int16_t)((int16_t)((fine - within(fine, GRAIN)) * strength) / 4);
-		broad = (int16_t)((int16_t)((broad - within(broad, GRAIN)) * strength) / 4);
+		fine = (int16_t)((int16_t)((fine - within(fine, GRAIN)) * gain) / 16);
+		broad = (int16_t)((int16_t)((broad - within(broad, GRAIN)) * gain) / 16);
 
 		int16_t luma =
 			(int16_t)(lumas[i] + within((int16_t)(fine * FINE_GAIN) >> 4, FINE_MAX) +
@@ -87,7 +91,7 @@ const uint8_t *enhance_photos(struct sheet *sheet, bool local)
 		int toe = MAX(TOE - t, 0) * t / TOE;
 
 		curve[luma] = (uint8_t)(t - toe / 2 +
-					t * (255 - t) / 255 * (t - 100) * CONTRAST / (64 * 256));
+					t * (255 - t) / 255 * (t - TOE) * CONTRAST / (64 * 256));
 	}
 	sheet_filter(sheet, lumas, near, FILTER_BLUR, 1, 1);
 	sheet_filter(sheet, near, wide, FILTER_BLUR, 2, 4);
