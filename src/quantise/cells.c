@@ -47,7 +47,8 @@ static void load_row(const struct sheet *sheet, const uint8_t *relief, int left,
 		column->light[lane] = choice.light;
 		column->first[lane] = choice.first;
 		column->second[lane] = choice.second;
-		column->push[lane] = (int16_t)(relief[i] - 128 + 25 - noise[x % BLUE_NOISE_SIDE] / 5);
+		column->push[lane] =
+			(int16_t)(relief[i] - 128 + 25 - noise[x % BLUE_NOISE_SIDE] / 5);
 		column->inks[lane] = inks[i];
 	}
 }
@@ -75,34 +76,46 @@ static void carry_turn(struct carry *carry)
 	for (int x = 1; x < CELL; x++)
 		memcpy(carry->rows[CELL + 1 - x], was.rows[x], sizeof(was.rows[x]));
 	for (int lane = 0; lane < LANES; lane++) {
-		carry->rows[1][lane] = (int16_t)(was.below_behind[lane] + was.below[lane] + was.ahead[lane]);
+		carry->rows[1][lane] =
+			(int16_t)(was.below_behind[lane] + was.below[lane] + was.ahead[lane]);
 		carry->rows[CELL][lane] = (int16_t)(was.rows[1][lane] + was.rows[0][lane]);
 	}
 }
 
-/* A pixel's own part counts for just a quarter in its choice, so that sparse dots start at once at a
- * cell's edge. */
+/* A pixel's own part counts for just a quarter in its choice, so that sparse dots start at once at
+ * a cell's edge. */
 static void diffuse_column(struct column *restrict column, struct carry *restrict carries, int x)
 {
 	for (int lane = 0; lane < LANES; lane++) {
-		const struct choice choice = {
-			{column->own[DEBT_TONE][lane], column->own[DEBT_FIRST][lane], column->own[DEBT_SECOND][lane]},
-			column->dark[lane], column->light[lane], column->first[lane], column->second[lane]};
+		const struct choice choice = {{column->own[DEBT_TONE][lane],
+					       column->own[DEBT_FIRST][lane],
+					       column->own[DEBT_SECOND][lane]},
+					      column->dark[lane],
+					      column->light[lane],
+					      column->first[lane],
+					      column->second[lane]};
 		const int16_t open = mask(column->inks[lane] == CLASS_PHOTO);
 		const int16_t tone = choice.own[DEBT_TONE];
 		const int16_t span = (int16_t)((choice.light & 255) - (choice.dark & 255));
 		const int16_t middle = (int16_t)((choice.dark & 255) + (span >> 1));
-		const int16_t owed[] = {carry_take(&carries[0], x, lane), carry_take(&carries[1], x, lane), carry_take(&carries[2], x, lane)};
+		const int16_t owed[] = {carry_take(&carries[0], x, lane),
+					carry_take(&carries[1], x, lane),
+					carry_take(&carries[2], x, lane)};
 		const int16_t due[] = {
 			(int16_t)(owed[0] + tone + ((int16_t)(column->push[lane] * span) >> 8)),
 			(int16_t)(owed[1] + 64 + (choice.own[1] >> 2)),
 			(int16_t)(owed[2] + 64 + (choice.own[2] >> 2))};
 		int16_t paid[DEBT_COUNT];
 
-		column->inks[lane] = pick(open, choose(choice, due, (int16_t)(3 * (middle - tone)) >> 2, paid), column->inks[lane]);
-		carry_give(&carries[0], x, lane, open & debt_left((int16_t)(owed[0] + choice.own[0]), paid[0]));
-		carry_give(&carries[1], x, lane, open & debt_left((int16_t)(owed[1] + choice.own[1]), paid[1]));
-		carry_give(&carries[2], x, lane, open & debt_left((int16_t)(owed[2] + choice.own[2]), paid[2]));
+		column->inks[lane] =
+			pick(open, choose(choice, due, (int16_t)(3 * (middle - tone)) >> 2, paid),
+			     column->inks[lane]);
+		carry_give(&carries[0], x, lane,
+			   open & debt_left((int16_t)(owed[0] + choice.own[0]), paid[0]));
+		carry_give(&carries[1], x, lane,
+			   open & debt_left((int16_t)(owed[1] + choice.own[1]), paid[1]));
+		carry_give(&carries[2], x, lane,
+			   open & debt_left((int16_t)(owed[2] + choice.own[2]), paid[2]));
 	}
 }
 
@@ -143,6 +156,6 @@ static void diffuse_band(const struct sheet *sheet, const uint8_t *relief, int l
 
 void dither_photos(struct sheet *sheet, const uint8_t *relief)
 {
-		for (int left = 0; left < sheet->width; left += BAND_WIDTH)
-			diffuse_band(sheet, relief, left);
+	for (int left = 0; left < sheet->width; left += BAND_WIDTH)
+		diffuse_band(sheet, relief, left);
 }

@@ -98,11 +98,13 @@ static void diffuse_row(struct sheet *sheet, const struct tap *kernel, int y,
 		int16_t paid[DEBT_COUNT];
 
 		for (int debt = 0; debt < DEBT_COUNT; debt++)
-			due[debt] = (int16_t)(choice.own[debt] + errors[0][x].sixteenths[debt] / 16);
+			due[debt] =
+				(int16_t)(choice.own[debt] + errors[0][x].sixteenths[debt] / 16);
 		sheet->inks[i] = (uint8_t)choose(choice, due, 0, paid);
 		for (const struct tap *tap = kernel; tap->sixteenths; tap++)
 			for (int debt = 0; debt < DEBT_COUNT; debt++)
-				errors[tap->y][x + tap->x * step].sixteenths[debt] += debt_left(due[debt], paid[debt]) * tap->sixteenths;
+				errors[tap->y][x + tap->x * step].sixteenths[debt] +=
+					debt_left(due[debt], paid[debt]) * tap->sixteenths;
 	}
 }
 

@@ -127,6 +127,14 @@ static uint8_t fill_ink(const struct patch *patch)
 	return is_dull && color.luma <= SOLID_UP_TO ? INK_BLACK : CLASS_FILL;
 }
 
+static uint8_t patch_ink(struct mixer *mixer, const struct patch *patch)
+{
+	for (unsigned ink = 0; ink < mixer->palette->count && patch->is_even; ink++)
+		if (ycc_distance(patch->color, ycc_of(mixer->palette->inks[ink].pure), 0) == 0)
+			return (uint8_t)ink;
+	return patch->strokes >= TEXT_STROKES ? ground_ink(mixer, patch) : fill_ink(patch);
+}
+
 /* The patch that lies on at least three sides of this one, or NULL. */
 static struct patch *find_surround(const struct graphic *graphic, int label)
 {
@@ -157,9 +165,7 @@ static void choose_patch_inks(struct graphic *graphic)
 	for (int i = LABEL_FIRST_PATCH; i < graphic->patches.count; i++) {
 		struct patch *patch = &list[i];
 
-		patch->ink = patch->strokes >= TEXT_STROKES
-				     ? ground_ink(graphic->sheet->mixer, patch)
-				     : fill_ink(patch);
+		patch->ink = patch_ink(graphic->sheet->mixer, patch);
 		if (patch->left < LABEL_FIRST_PATCH || patch->strokes >= TEXT_STROKES)
 			continue;
 		/* The inside of a letter, or an empty cell of a table. */
@@ -170,7 +176,8 @@ static void choose_patch_inks(struct graphic *graphic)
 	}
 	/* What lies behind a card is the page, and a pattern there would only distract. */
 	for (int i = LABEL_FIRST_PATCH; i < graphic->patches.count; i++) {
-		struct patch *page = list[i].strokes >= TEXT_STROKES ? find_surround(graphic, i) : NULL;
+		struct patch *page =
+			list[i].strokes >= TEXT_STROKES ? find_surround(graphic, i) : NULL;
 
 		if (page && page->ink >= PALETTE_MAX &&
 		    ycc_distance(page->color, list[i].color, graphic->patches.slack) >=
@@ -215,7 +222,9 @@ static uint8_t mark_ink(const struct graphic *graphic, int index, uint8_t ground
 	struct mixer *mixer = graphic->sheet->mixer;
 	const struct ycc own = planes_get(graphic->sheet->colors, index);
 	const struct ycc under = planes_get(graphic->patches.ground, index);
-	const uint8_t plain = opposite(mixer, ground, own.luma > under.luma ? 0 : 255);
+	const uint8_t plain = ground == INK_WHITE || (ground != INK_BLACK && own.luma <= under.luma)
+				      ? INK_BLACK
+				      : INK_WHITE;
 	const uint8_t behind = ground < PALETTE_MAX ? ground : opposite(mixer, plain, 0);
 
 	if (behind > INK_BLACK || ycc_chroma(under) > 2 * PLAIN_CHROMA ||
@@ -225,6 +234,10 @@ static uint8_t mark_ink(const struct graphic *graphic, int index, uint8_t ground
 	const int color = mixer_color_ink(mixer, mark_color(graphic, index));
 	if (color < 0)
 		return plain;
+	/* A mark in the very ink keeps it, so its smoothed edge must have it too. */
+	if (ycc_off_blend(own, under, ycc_of(mixer->palette->inks[color].pure), 0) <= 2)
+		return (uint8_t)color;
+
 	const float least = color == palette_accent(mixer->palette) ? LEGIBLE_RED : LEGIBLE;
 	return mixer_contrast(mixer, (uint8_t)color, behind) >= least ? (uint8_t)color : plain;
 }

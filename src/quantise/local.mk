@@ -12,7 +12,8 @@ libquantise_a_SOURCES = \
 	src/quantise/patches.c src/quantise/patches.h \
 	src/quantise/sheet.c src/quantise/sheet.h \
 	src/quantise/steps.h \
-	src/quantise/stroke.h
+	src/quantise/stroke.h \
+	src/quantise/ycc.h
 libquantise_a_CFLAGS = $(AM_CFLAGS) $(VECTOR_CFLAGS)
 
 UNIT_TESTS += tests/unit/test-quantise

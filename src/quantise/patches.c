@@ -83,10 +83,13 @@ static int add_run(struct search *search, int at)
 
 	while (claim(search, run.start - 1, run.start, noise, noise))
 		run.start--;
-	do /* most of a graphic is exactly even */
+	for (;; run.end++) {
+		/* Most of a graphic is exactly even. */
 		for (; roughness[run.end - 1] == 0 && labels[run.end] == LABEL_NONE; run.end++)
 			labels[run.end] = labels[at];
-	while (claim(search, run.end, run.end - 1, noise, noise) && ++run.end);
+		if (!claim(search, run.end, run.end - 1, noise, noise))
+			break;
+	}
 	search->runs[search->count++] = run;
 	return run.end;
 }
@@ -103,30 +106,14 @@ static void flood(struct search *search, int seed)
 
 		for (size_t s = 0; s < ARRAY_SIZE(steps); s++)
 			for (int to = run.start + steps[s]; to < run.end + steps[s]; to++)
-				if (labels[to] == LABEL_NONE && claim(search, to, to - steps[s], search->noise, search->noise))
+				if (labels[to] == LABEL_NONE &&
+				    claim(search, to, to - steps[s], search->noise, search->noise))
 					to = add_run(search, to) - 1;
 	}
 }
 
-/* Whether a colour is no blend of two others, which differ. */
-static bool is_third(struct ycc color, struct ycc a, struct ycc b)
-{
-	const int luma = b.luma - a.luma;
-	const int blue = b.blue - a.blue;
-	const int red = b.red - a.red;
-	const int whole = luma * luma + blue * blue + red * red;
-	int part = luma * (color.luma - a.luma) + blue * (color.blue - a.blue) +
-		   red * (color.red - a.red);
-
-	part = CLAMP(part, 0, whole);
-	return ycc_distance(color,
-			    (struct ycc){(uint8_t)(a.luma + luma * part / whole),
-					 (uint8_t)(a.blue + blue * part / whole),
-					 (uint8_t)(a.red + red * part / whole)},
-			    FRINGE_CHROMA) > THIRD_COLOR;
-}
-
-/* Whether the patch that has just grown is a letter, a line or noise, on a ground of that colour. */
+/* Whether the patch that has just grown is a letter, a line or noise, on a ground of that colour.
+ */
 static bool is_mark(const struct search *search, const struct patch *patch, struct ycc ground,
 		    bool is_thick)
 {
@@ -150,22 +137,23 @@ static bool is_mark(const struct search *search, const struct patch *patch, stru
 		return false;
 
 	for (const struct run *run = search->runs; run < search->runs + search->count; run++)
-	for (int i = run->start; i < run->end; i++) {
-		for (size_t s = 0; s < ARRAY_SIZE(steps); s++) {
-			if (labels[i + steps[s]] == labels[i])
-				continue;
+		for (int i = run->start; i < run->end; i++) {
+			for (size_t s = 0; s < ARRAY_SIZE(steps); s++) {
+				if (labels[i + steps[s]] == labels[i])
+					continue;
 
-			/* Beyond the smoothing, which for an LCD is wider at the sides. */
-			const int at = i + (s < 2 ? 3 : 2) * steps[s];
-			const struct ycc near = planes_get(search->sheet->colors, at);
+				/* Beyond the smoothing, which for an LCD is wider at the sides. */
+				const int at = i + (s < 2 ? 3 : 2) * steps[s];
+				const struct ycc near = planes_get(search->sheet->colors, at);
 
-			outline++;
-			thirds += search->roughness[at] <= search->noise
-					  ? MIN(ycc_distance(near, own, slack),
-						ycc_distance(near, ground, slack)) >= FAINT
-					  : is_third(near, own, ground);
+				outline++;
+				thirds += search->roughness[at] <= search->noise
+						  ? MIN(ycc_distance(near, own, slack),
+							ycc_distance(near, ground, slack)) >= FAINT
+						  : ycc_off_blend(near, own, ground,
+								  FRINGE_CHROMA) > THIRD_COLOR;
+			}
 		}
-	}
 	return thirds < 4 + outline / 32 &&
 	       (!is_thick || 2 * area < outline * MIN(box.height / 4, LETTER_STROKE_MAX));
 }
@@ -208,7 +196,8 @@ static bool measure(const struct search *search, struct patch *patch)
 	*patch = (struct patch){
 		.color = {(uint8_t)sums[0], (uint8_t)sums[1], (uint8_t)sums[2]},
 		.is_even = lumas.end - lumas.start < FAINT,
-		.box = {columns.start, rows.start, columns.end - columns.start, rows.end - rows.start},
+		.box = {columns.start, rows.start, columns.end - columns.start,
+			rows.end - rows.start},
 		.area = area,
 	};
 	return smoothest <= 2 * search->noise;
@@ -266,7 +255,8 @@ static void share_out_rest(const struct search *search, int *queue)
 	for (size_t t = 0; t < ARRAY_SIZE(tolerances); t++)
 		for (int done = 0; done < count; done++)
 			for (size_t s = 0; s < ARRAY_SIZE(steps); s++)
-				if (claim(search, queue[done] + steps[s], queue[done], tolerances[t], -1))
+				if (claim(search, queue[done] + steps[s], queue[done],
+					  tolerances[t], -1))
 					queue[count++] = queue[done] + steps[s];
 }
 
@@ -311,7 +301,8 @@ int patches_find(struct sheet *sheet, struct patches *ret)
 			row[x] = hints[x] == HINT_PHOTO ? LABEL_OUTSIDE : LABEL_NONE;
 	}
 	for (size_t i = 0; i < size; i++)
-		if (labels[i] == LABEL_NONE && roughness[i] <= search.noise && ret->count < PATCHES_MAX)
+		if (labels[i] == LABEL_NONE && roughness[i] <= search.noise &&
+		    ret->count < PATCHES_MAX)
 			grow_patch(&search, (int)i);
 	share_out_rest(&search, queue);
 	sheet_extend(sheet, ret->ground.luma);

@@ -43,8 +43,8 @@ def compare(model: str, path: Path) -> tuple[float, float]:
             (worker_cpu(daemon, path), measure.command_cost([*PILLOW, path]).cpu)
             for _ in range(RUNS + 1)
         ]
-    ours, theirs = map(statistics.median, zip(*runs[1:]))
-    return ours, theirs
+    ours, theirs = zip(*runs[1:])
+    return float(statistics.median(ours)), float(statistics.median(theirs))
 
 
 def main() -> None:

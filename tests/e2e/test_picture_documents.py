@@ -40,7 +40,9 @@ def pdf(pages=1):
 
 def file_of(kind):
     need_decoder(kind)
-    square = b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><path d="M0 0h1v1H0"/></svg>'
+    square = (
+        b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><path d="M0 0h1v1H0"/></svg>'
+    )
     made = {"tiff": saved(QUARTERS, "TIFF"), "pdf": pdf(), "svgz": gzip.compress(square)}
     return made.get(kind) or (FILES / f"quarters.{kind}").read_bytes()
 
@@ -149,7 +151,9 @@ def test_grey_and_cmyk_profiles():
     ramp = bytes(range(256))
     table = b"mft1" + bytes([0, 0, 0, 0, 4, 3, 2, 0]) + unit + ramp * 4 + corners + ramp * 3
     press = profile(b"CMYK", b"Lab ", b"A2B0", table)
-    seen = quarters_of(render(saved(QUARTERS.convert("CMYK"), "JPEG", icc_profile=press), (128, 64)).canvas)
+    seen = quarters_of(
+        render(saved(QUARTERS.convert("CMYK"), "JPEG", icc_profile=press), (128, 64)).canvas
+    )
     assert seen[1, 0].max() < 16 and seen[0, 1].min() > 240
 
 

@@ -81,6 +81,8 @@ def test_a_progress_bar_shows_how_far_it_is():
         ("#fdd835", "white", SIX_COLORS, BLACK),
         ("#6ea8fe", "#181b1f", SIX_COLORS, WHITE),
         ("#db4437", "#181b1f", "r", RED),
+        ("#ff0", "white", SIX_COLORS, YELLOW),
+        ("#000", "#f00", "r", BLACK),
         ("#777", "white", SIX_COLORS, BLACK),
         ("#8a8a8a", "white", FOUR_GREYS, BLACK),
     ],

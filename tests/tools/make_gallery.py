@@ -1,4 +1,4 @@
-"""Makes the pictures of docs/pictures.md. It needs Chromium and `make check-programs`. From the top:
+"""Makes the pictures of docs/pictures.md. After `make check-programs`, with Chromium:
 
     EPAPERD_BUILD=build PYTHONPATH=tests python3 tests/tools/make_gallery.py
 """

@@ -130,6 +130,7 @@ static void test_every_pixel_of_any_size_gets_an_ink(UNUSED void **state)
 	static const int sizes[][2] = {{1, 1},	{1, 40},   {40, 1},
 				       {17, 9}, {257, 17}, {LIMIT_PANEL_SIDE, 9}};
 	const struct palette two = INKS(2, 0xFFFFFF, 0x000000, 0);
+	const struct palette all = palette_standard("rybgodl");
 	uint32_t random = 1;
 
 	for (size_t i = 0; i < ARRAY_SIZE(sizes) * 2; i++) {
@@ -144,8 +145,28 @@ static void test_every_pixel_of_any_size_gets_an_ink(UNUSED void **state)
 		}
 		for (int dither = 0; dither < DITHER_COUNT; dither++) {
 			count(canvas, &inks, dither, RED);
+			count(canvas, &all, dither, RED);
 			assert_int_equal(count(canvas, &two, dither, RED), 0);
 		}
+	}
+}
+
+/* A profile may give any colours: all alike, upside down, or black for white. */
+static void test_absurd_inks_still_give_a_picture(UNUSED void **state)
+{
+	CLEANUP(canvas_free) struct canvas *canvas = flat(0, HINT_NONE);
+	struct palette palette = palette_standard("rybgodl");
+	uint32_t random = 1;
+
+	for (unsigned round = 0; round < 24; round++) {
+		for (int at = 0; at < AREA; at++) {
+			random = random * 1664525 + 1013904223;
+			canvas->pixels[at] = GRAY(0) | random >> 8;
+			canvas->hints[at] = (uint8_t)(at / 256);
+			palette.inks[(unsigned)at % palette.count].real =
+				round < 3 ? round * 0x7F7F7F : random & 0xFFFFFF;
+		}
+		count(canvas, &palette, (int)round % DITHER_COUNT, RED);
 	}
 }
 
@@ -158,6 +179,7 @@ int main(void)
 		cmocka_unit_test(test_crisp_is_never_dithered),
 		cmocka_unit_test(test_a_stem_between_two_pixels_is_kept),
 		cmocka_unit_test(test_a_drawn_tone_is_kept_where_a_page_is_cleared),
+		cmocka_unit_test(test_absurd_inks_still_give_a_picture),
 		cmocka_unit_test(test_half_red_is_half_red),
 		cmocka_unit_test(test_every_pixel_of_any_size_gets_an_ink),
 	};

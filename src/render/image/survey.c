@@ -59,7 +59,8 @@ static void sample_cell(const struct survey *survey, int index)
 
 	for (int y = 0; y < SIDE; y++)
 		for (int x = 0; x < SIDE; x++)
-			shades[y * SIDE + x] = (uint8_t)shade_at(survey->canvas, box.x + x * step, box.y + y * step);
+			shades[y * SIDE + x] = (uint8_t)shade_at(survey->canvas, box.x + x * step,
+								 box.y + y * step);
 	for (int i = 0; i < SAMPLES; i++) {
 		cell->shades[i] = shades[i];
 		low = MIN(low, shades[i]);
@@ -91,7 +92,8 @@ static void find_grounds(struct survey *survey)
 
 	for (const struct cell *cell = survey->cells; cell < survey->cells + cells; cell++) {
 		for (int i = 0; i < SAMPLES; i += SIDE + 1) {
-			if (count_near(cell, cell->shades[i], 0) >= (cell->range >= MARK_RANGE ? SAMPLES / 2 : SAMPLES * 7 / 8)) {
+			if (count_near(cell, cell->shades[i], 0) >=
+			    (cell->range >= MARK_RANGE ? SAMPLES / 2 : SAMPLES * 7 / 8)) {
 				filled[2 + cell->shades[i]]++;
 				break;
 			}
@@ -123,7 +125,8 @@ static enum cell_kind judge_cell(const struct survey *survey, const struct cell 
 		is_ruled = count_near(cell, survey->grounds[i], reach) >= SAMPLES / 3;
 	for (int i = SIDE; i < SAMPLES; i++) {
 		jumps = (uint8_t)(jumps + (apart(shades[i], shades[i - 1]) >= MARK_RANGE / 2));
-		repeats = (uint8_t)(repeats + ((shades[i] == shades[i - 1]) | (shades[i] == shades[i - SIDE])));
+		repeats = (uint8_t)(repeats + ((shades[i] == shades[i - 1]) |
+					       (shades[i] == shades[i - SIDE])));
 	}
 	if (!is_ruled)
 		return repeats >= SAMPLES * 11 / 16 ? CELL_PLAIN : CELL_TEXTURED;
@@ -183,7 +186,8 @@ static bool starts_photo(const struct survey *survey, int index)
 		return false;
 	for (int y = -1; y <= 1; y++)
 		for (int x = -1; x <= 1; x++)
-			textured += survey->cells[index + y * survey->columns + x].kind == CELL_TEXTURED;
+			textured += survey->cells[index + y * survey->columns + x].kind ==
+				    CELL_TEXTURED;
 	return textured >= 8 && survey->cells[index].kind == CELL_TEXTURED &&
 	       !is_in_photo(survey, index);
 }
@@ -194,7 +198,8 @@ int survey_photos(struct canvas *canvas, struct rect area, int zoom)
 	struct survey survey = {canvas, area, step, area.width / (SIDE * step),
 				.rows = area.height / (SIDE * step)};
 	const int cells = survey.columns * survey.rows;
-	CLEANUP(free) struct cell *memory = survey.cells = calloc((size_t)cells + 1, sizeof(*memory));
+	CLEANUP(free)
+	struct cell *memory = survey.cells = calloc((size_t)cells + 1, sizeof(*memory));
 	int others[CELL_TEXTURED + 1] = {0};
 
 	if (!memory)
