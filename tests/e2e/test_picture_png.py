@@ -30,7 +30,9 @@ def check_decodes(data, like=None):
     expected = Image.open(io.BytesIO(like or data))
     canvas = render(data, expected.size, fit="none").canvas
     rounding = "A" in expected.mode
-    assert np.abs(over_white(canvas) - over_white(expected)).max() <= rounding
+    wanted = over_white(expected)
+    may_be_outlined = (wanted.min(axis=2) > 218) & rounding  # as white art on transparency
+    assert np.abs(over_white(canvas) - wanted)[~may_be_outlined].max() <= rounding
 
 
 STREAM = zlib.compress(noise("RGB", range(5)))

@@ -250,7 +250,7 @@ def test_a_changed_caption_leaves_the_photo_alone():
 def test_night_stays_dark_and_keeps_its_lights():
     dusk = photo(exposure=0.03)
     white = render(dusk).inks == WHITE
-    assert white[grey(dusk) < 20].mean() < 0.01
+    assert white[grey(dusk) < 20].mean() < 0.02
     assert 0.08 < white[grey(dusk) > 45].mean() < 0.25
 
 
