@@ -95,6 +95,7 @@ struct profile_waveform {
 /* Plain data: it needs no freeing. */
 struct profile {
 	char path[PATH_MAX];
+	uint64_t digest; /* of its keys and values, with those of its bases: to notice an edit */
 	char model[PROFILE_NAME_SIZE]; /* the file's name, without its ending */
 	char title[PROFILE_TEXT_SIZE];
 	char aliases[PROFILE_ALIASES_MAX][PROFILE_NAME_SIZE];

@@ -238,10 +238,22 @@ static int finish(const struct profile_text *text, struct profile *profile, stru
 	return 0;
 }
 
+/* FNV-1a, with the NUL. */
+static void digest_string(uint64_t *digest, const char *string)
+{
+	do
+		*digest = (*digest ^ (unsigned char)*string) * UINT64_C(0x100000001b3);
+	while (*string++);
+}
+
 int profile_fill(const struct profile_text *text, const char *path, instruction_check *check,
 		 struct profile *ret, struct error *error)
 {
 	begin(ret, path);
+	for (size_t i = 0; i < text->count; i++) {
+		digest_string(&ret->digest, text->lines[i].key);
+		digest_string(&ret->digest, text->lines[i].value);
+	}
 	if (read_values(text, ret, error) < 0)
 		return -EINVAL;
 	if (read_panel(text, ret, error) < 0)

@@ -1,6 +1,5 @@
 #include "daemon/reload.h"
 
-#include <string.h>
 #include <systemd/sd-daemon.h>
 
 #include "daemon/log.h"
@@ -24,12 +23,11 @@ void reload_derive(struct daemon *daemon)
 static void note_what_needs_restart(struct daemon *daemon, const struct settings *fresh)
 {
 	const char *key = config_difference(&daemon->settings.config, &fresh->config, "");
-	const void *old_profile = &daemon->settings.profile;
 
 	if (key)
 		error_format(&daemon->reload_problem, -EBUSY,
 			     "%s has changed, which takes a restart of the service", key);
-	else if (memcmp(old_profile, &fresh->profile, sizeof(fresh->profile)) != 0)
+	else if (fresh->profile.digest != daemon->settings.profile.digest)
 		error_format(&daemon->reload_problem, -EBUSY,
 			     "the profile %.200s has changed, which takes a restart of the service",
 			     fresh->profile.path);

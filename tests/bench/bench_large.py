@@ -42,7 +42,7 @@ def idle_wake_ups(model: str) -> int:
         time.sleep(0.5)
         before = wake_ups(daemon.pid)
         time.sleep(QUIET_SECONDS)
-        return wake_ups(daemon.pid) - before
+        return int(wake_ups(daemon.pid) - before)
 
 
 def main() -> None:

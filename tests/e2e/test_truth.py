@@ -21,9 +21,7 @@ def at_night():
     daemons = []
 
     def start(panel=BW, settings=None):
-        daemon = BentDaemon(
-            panel, {"policy.quiet_hours": "22:00-07:00", **(settings or {})}
-        )
+        daemon = BentDaemon(panel, {"policy.quiet_hours": "22:00-07:00", **(settings or {})})
         daemons.append(daemon.start())
         midnight = DAY - time.time() % DAY
         daemon.set_clock(midnight - DAY / 2)
@@ -38,9 +36,7 @@ def at_night():
 
 
 def tick(daemon, minute, **options):
-    return daemon.ok(
-        "show", text=f"00:{minute:02}", layer="clock", region=CLOCK, **options
-    )
+    return daemon.ok("show", text=f"00:{minute:02}", layer="clock", region=CLOCK, **options)
 
 
 def send_waiting(daemon, client, request):
@@ -50,16 +46,12 @@ def send_waiting(daemon, client, request):
 
 
 @pytest.mark.parametrize("panel, waveform", [(BW, "partial"), (BWR, "full")])
-def test_a_clock_that_is_held_gets_its_mark_while_it_goes_on_posting(
-    at_night, panel, waveform
-):
+def test_a_clock_that_is_held_gets_its_mark_while_it_goes_on_posting(at_night, panel, waveform):
     daemon = at_night(panel, {"policy.max_partials": 4})
     minutes = iter(range(10**6))
     with Watcher(daemon) as watcher:
         tick(daemon, next(minutes), stale_after="2s", urgent=True)
-        wait_for(
-            lambda: tick(daemon, next(minutes), stale_after="2s")["state"] == "queued"
-        )
+        wait_for(lambda: tick(daemon, next(minutes), stale_after="2s")["state"] == "queued")
         stopped, before = daemon.glass(), refreshes(daemon)
 
         def marked():
@@ -69,9 +61,7 @@ def test_a_clock_that_is_held_gets_its_mark_while_it_goes_on_posting(
 
         wait_for(marked)
         watcher.until("stale", layer="clock")
-        event = watcher.until(
-            "shown", reason="marking a layer that is overdue on the glass"
-        )
+        event = watcher.until("shown", reason="marking a layer that is overdue on the glass")
     assert event["waveform"] == waveform and refreshes(daemon) == before + 1
     _, top, right, bottom = ImageChops.difference(daemon.glass(), stopped).getbbox()
     assert top >= CLOCK[1] and (right, bottom) == (200, 200)
@@ -97,9 +87,7 @@ def test_a_doorbell_goes_as_urgently_as_it_came(at_night, end):
 def test_one_layers_wish_and_hold_are_not_anothers(at_night):
     daemon = at_night()
     assert daemon.show(ImageOps.invert(BASE))["state"] == "queued"
-    notice = daemon.ok(
-        "show", text="Bins", layer="notice", z=5, refresh="full", ttl="1s"
-    )
+    notice = daemon.ok("show", text="Bins", layer="notice", z=5, refresh="full", ttl="1s")
     assert notice["state"] == "queued"
     for minute in range(2):
         reply = tick(daemon, minute, refresh="partial")
@@ -108,14 +96,10 @@ def test_one_layers_wish_and_hold_are_not_anothers(at_night):
         wait_for(lambda: len(daemon.status()["layers"]) == 2, "the notice to expire")
     daemon.restart()
     assert "quiet hours" in daemon.status()["pending"]["reason"]
-    assert (
-        daemon.show(BASE)["state"] == "unchanged" and daemon.status()["pending"] is None
-    )
+    assert daemon.show(BASE)["state"] == "unchanged" and daemon.status()["pending"] is None
 
 
-@pytest.mark.parametrize(
-    "change", ["panel.x_offset", "panel.border", "bus.speed", "profile"]
-)
+@pytest.mark.parametrize("change", ["panel.x_offset", "panel.border", "bus.speed", "profile"])
 def test_a_new_setup_gets_a_full_refresh_of_the_same_picture(start, tmp_path, change):
     profile = tmp_path / "mine.conf"
     profile.write_text((SOURCE / "conf/panels/midas-1in54-bwr.conf").read_text())
@@ -128,9 +112,7 @@ def test_a_new_setup_gets_a_full_refresh_of_the_same_picture(start, tmp_path, ch
         (warning,) = wait_for(lambda: daemon.status()["warnings"])
         assert "mine.conf has changed" in warning and "restart" in warning
     else:
-        daemon.settings[change] = {"panel.x_offset": 1, "panel.border": "black"}.get(
-            change, "1MHz"
-        )
+        daemon.settings[change] = {"panel.x_offset": 1, "panel.border": "black"}.get(change, "1MHz")
     daemon.restart()
     daemon.show(art(152, 152))
     assert "have changed" in daemon.status()["last_refresh"]["reason"]
@@ -158,10 +140,7 @@ def test_unclean_stops_do_not_keep_a_dead_script_alive(daemon):
         before = daemon.status()["layers"][0]
         daemon.stop(signal.SIGKILL)
         after = daemon.start().status()["layers"][0]
-        assert (
-            after["stale_in"] < before["stale_in"]
-            and after["expires_in"] < before["expires_in"]
-        )
+        assert after["stale_in"] < before["stale_in"] and after["expires_in"] < before["expires_in"]
 
 
 def test_a_held_job_that_is_covered_is_not_told_that_it_was_shown(start):
@@ -169,13 +148,9 @@ def test_a_held_job_that_is_covered_is_not_told_that_it_was_shown(start):
     daemon.show(BASE)
     with daemon.connect() as client:
         send_waiting(daemon, client, {"text": "low", "layer": "low", "region": CLOCK})
-        daemon.show(
-            Image.new("RGB", (200, 200), BLACK), layer="cover", z=9, urgent=True
-        )
+        daemon.show(Image.new("RGB", (200, 200), BLACK), layer="cover", z=9, urgent=True)
         reply = client.receive()
-    assert (
-        reply["state"] == "unchanged" and 'under layer "cover"' in reply["warnings"][0]
-    )
+    assert reply["state"] == "unchanged" and 'under layer "cover"' in reply["warnings"][0]
 
 
 def test_a_clear_that_is_carried_out_is_told_so(start):
@@ -198,10 +173,7 @@ def test_a_flood_of_held_posts_is_seldom_synced_and_outlives_a_kill():
         daemon.show(BASE)
         daemon.bend("count", 1)
         for step in range(1, 61):
-            assert (
-                daemon.ok("show", image=encode(art(200, 200, step=step)))["state"]
-                == "queued"
-            )
+            assert daemon.ok("show", image=encode(art(200, 200, step=step)))["state"] == "queued"
         assert 1 <= daemon.syncs() <= 8
         daemon.stop(signal.SIGKILL)
         daemon.settings["policy.full_interval"] = 0

@@ -37,9 +37,7 @@ def test_the_waveform_is_named_in_the_reply_the_events_and_the_status(start):
         for picture, options, expected in steps:
             reply = daemon.show(picture, **options)
             events = watcher.until("refreshing"), watcher.until("shown")
-            assert {*map(kinds, (reply, *events, daemon.status()["last_refresh"]))} == {
-                expected
-            }
+            assert {*map(kinds, (reply, *events, daemon.status()["last_refresh"]))} == {expected}
             assert same(daemon.glass(), picture) and reply["warnings"] == []
     assert kinds(daemon.show(art(400, 300), refresh="fast")) == ("none", "none")
 
@@ -61,9 +59,7 @@ def test_greys_are_dots_where_they_cannot_be_had(start):
     cold.ok("temperature", celsius=4)
     assert "greys that were posted" in cold.status()["warnings"][0]
     for daemon, word in (cold, "too cold"), (plain, "no grey waveform"):
-        reply = daemon.show(
-            stripes(daemon.snapshot().size, GREYS), greys=True, refresh="fast"
-        )
+        reply = daemon.show(stripes(daemon.snapshot().size, GREYS), greys=True, refresh="fast")
         assert reply["waveform"] == "full" and word in reply["warnings"][0]
         assert len(daemon.glass().getcolors()) == 2
 
