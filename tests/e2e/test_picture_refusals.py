@@ -82,6 +82,19 @@ def test_a_format_that_is_left_out_names_its_package(tmp_path):
     assert done.stderr.startswith("bad_image") and "libgif-dev" in done.stderr
 
 
+def test_a_library_that_is_missing_names_its_package(tmp_path):
+    tool = shutil.copy(BUILD / "render-tool", tmp_path)
+    for module, file, package in [
+        ("tiff", saved(DOT, "TIFF"), "libtiff6"),
+        ("icc", saved(DOT, "JPEG", icc_profile=b"any"), "liblcms2-2"),
+    ]:
+        (tmp_path / f"render-{module}.so").write_text("It does not load, as without its library.")
+        (tmp_path / "picture").write_bytes(file)
+        shutil.copy(BUILD / "render-jpeg.so", tmp_path)
+        done = subprocess.run([tool, "-f", tmp_path / "picture"], capture_output=True, text=True)
+        assert f"install {package}" in done.stderr and done.returncode == (module == "tiff")
+
+
 def claiming(kind, side):
     """A tiny file whose header says that it is side × side."""
     if kind == "PNG":
