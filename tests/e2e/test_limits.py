@@ -163,11 +163,12 @@ def test_a_stop_answers_the_requests_that_have_arrived(daemon):
 def test_a_flood_of_jobs_does_not_supersede_that_of_another_layer(start):
     daemon = start(settings={"policy.full_interval": "1h", "policy.full_burst": 1})
     daemon.show(ART)
+    daemon.ok("show", text="x", layer="dot", region=[90, 90, 20, 20], invert=True)
     with daemon.connect() as patient, daemon.connect() as flood:
         patient.send({"image": encode(art(200, 200, step=1)), "refresh": "full", "wait": True})
         wait_for(lambda: daemon.status()["pending"])
-        for number in range(1100):
-            flood.send({"cmd": "clear", "layer": number})
+        for _ in range(1100):
+            flood.send({"cmd": "clear", "layer": "dot", "refresh": "full"})
             assert flood.receive()["state"] == "queued"
         daemon.ok("refresh", urgent=True)
         assert patient.receive()["state"] == "shown"
