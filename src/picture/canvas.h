@@ -17,10 +17,11 @@ enum hint {
 
 struct canvas {
 	int width, height;
-	uint32_t *pixels; /* as CAIRO_FORMAT_ARGB32: premultiplied sRGB; rows have no padding */
-	uint8_t *hints;	  /* an enum hint for each pixel */
-	bool lossy;	  /* from a JPEG or the like: faint marks beside strong ones are noise */
-	bool is_vector;	  /* from an SVG or a PDF */
+	uint32_t *pixels;  /* as CAIRO_FORMAT_ARGB32: premultiplied sRGB; rows have no padding */
+	uint8_t *hints;	   /* an enum hint for each pixel */
+	bool lossy;	   /* from a JPEG or the like: faint marks beside strong ones are noise */
+	bool is_vector;	   /* from an SVG or a PDF */
+	bool made_to_size; /* a bitmap that filled it with no scaling */
 	/* Of a canvas that is one picture: where it has HINT_PHOTO, for whoever paints it. */
 	int photo_count;
 	struct rect photos[CANVAS_PHOTOS_MAX];

@@ -55,10 +55,7 @@ def test_every_valid_file_of_pngsuite(shared):
         beyond_pillow = path.stem.endswith("g16") or path.stem[:2] == "tb"
         expected = imagemagick(path) if beyond_pillow else opened(path.read_bytes())
         canvas = render(path, expected.size, fit="none").canvas
-        off = difference(canvas, expected)
-        if path.stem[0] == "t" or "a" in path.stem[4:]:  # white art gets a black outline
-            off[(over_white(expected).min(2) > 218) & (over_white(canvas).max(2) == 0)] = 0
-        assert off.max() <= 1 + path.stem.endswith("a16"), path.name
+        assert difference(canvas, expected).max() <= 1 + path.stem.endswith("a16"), path.name
 
 
 def test_every_broken_file_of_pngsuite(shared):

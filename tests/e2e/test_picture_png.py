@@ -6,8 +6,9 @@ import zlib
 import numpy as np
 import pytest
 from PIL import Image
+from support.pictures import png_bytes
 from support.png_file import COLOR_TYPES, chunk, png_file
-from support.render_tool import over_white, refusal, render
+from support.render_tool import BLACK, over_white, refusal, render
 
 SIZE = (67, 45)
 END = chunk(b"IEND", b"")
@@ -30,9 +31,7 @@ def check_decodes(data, like=None):
     expected = Image.open(io.BytesIO(like or data))
     canvas = render(data, expected.size, fit="none").canvas
     rounding = "A" in expected.mode
-    wanted = over_white(expected)
-    may_be_outlined = (wanted.min(axis=2) > 218) & rounding  # as white art on transparency
-    assert np.abs(over_white(canvas) - wanted)[~may_be_outlined].max() <= rounding
+    assert np.abs(over_white(canvas) - over_white(expected)).max() <= rounding
 
 
 STREAM = zlib.compress(noise("RGB", range(5)))
@@ -53,6 +52,15 @@ def test_a_wrong_checksum_is_passed_over_wherever_the_chunks_end(piece, spread):
     bad = good[:-4] + b"\xff" * 4
     pieces = [chunk(b"IDAT", bad[i : i + piece]) for i in range(0, len(bad), piece)]
     check_decodes(with_chunks(*pieces, END), like=with_chunks(chunk(b"IDAT", good), END))
+
+
+@pytest.mark.parametrize("box, outlined", [(50, False), (100, True)])
+def test_white_on_transparency_gets_no_outline_in_art_of_the_panels_size(box, outlined):
+    picture = Image.new("RGBA", (50, 50))
+    picture.paste("white", (5, 5, 45, 25))
+    picture.paste("black", (5, 35, 25, 45))
+    upper_half = render(png_bytes(picture), (box, box)).inks[: box // 2]
+    assert (upper_half == BLACK).any() == outlined
 
 
 def test_a_transparent_colour():

@@ -225,6 +225,9 @@ int sink_finish(struct sink *sink, struct canvas **ret)
 	const bool is_art = sink->scaler && is_pixel_art(sink);
 	const int zoom = sink->scaler ? sink->across.to / sink->across.from : 1;
 
+	canvas->made_to_size =
+		!canvas->is_vector && !sink->scaler &&
+		(size_t)sink->area.width * (size_t)sink->area.height == canvas_pixels(canvas);
 	if (sink->kind == KIND_PHOTO)
 		canvas->photos[canvas->photo_count++] = sink->area;
 	else if (sink->kind == KIND_AUTO && !is_art && survey_photos(canvas, sink->area, zoom) < 0)

@@ -66,6 +66,8 @@ void white_art_reveal(struct canvas *canvas)
 		return;
 	for (size_t i = 0; i < canvas_pixels(canvas) && !has_ink; i++)
 		has_ink = is_visible(pixels[i]);
+	if (has_ink && canvas->made_to_size)
+		return;
 	for (int y = 0; y < canvas->height; y++) {
 		for (int x = 0; x < canvas->width; x++, pixels++) {
 			if (!has_ink)
