@@ -126,6 +126,17 @@ static bool survived(struct broker *broker, int result)
 {
 	if (result == MOSQ_ERR_SUCCESS && mosquitto_socket(broker->client) >= 0)
 		return true;
+	/* Mosquitto answers a message that is too large with a code that MQTT 5 does not allow
+	 * there, and its newer libraries hang up at that. In 3.1.1 the message is just dropped. */
+	if (result == MOSQ_ERR_PROTOCOL && broker->state == CONNECTED &&
+	    terms_lower(&broker->terms, MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION)) {
+		log_line("the broker's answer is not valid MQTT 5, as when it drops a message as "
+			 "too "
+			 "large (message_size_limit in Mosquitto); going on in 3.1.1");
+		hang_up(broker);
+		timer_set_in(&broker->timer, 0);
+		return false;
+	}
 	fail(broker, describe(result ? result : MOSQ_ERR_KEEPALIVE, errno));
 	return false;
 }

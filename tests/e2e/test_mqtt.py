@@ -485,6 +485,8 @@ def test_a_limit_on_packets(daemon, keep):
 def test_a_broker_that_allows_less(daemon, keep, line):
     home = Home(keep, daemon, broker_lines=[line])
     home.bridge.wait_log(line.split()[0])
+    if "going on in 3.1.1" in home.bridge.log():  # with a newer libmosquitto
+        home.listener.until(AVAILABILITY, b"online")
     home.listener.client.publish(SHOW, "Hello")
     assert home.result()["state"] == "shown" and home.shows(text="Hello")
     assert entities(home.listener)["notify", "message"]["qos"] == (line != "max_qos 0")
