@@ -485,10 +485,14 @@ def test_a_limit_on_packets(daemon, keep):
 def test_a_broker_that_allows_less(daemon, keep, line):
     home = Home(keep, daemon, broker_lines=[line])
     home.bridge.wait_log(line.split()[0])
-    if "going on in 3.1.1" in home.bridge.log():  # with a newer libmosquitto
-        home.listener.until(AVAILABILITY, b"online")
-    home.listener.client.publish(SHOW, "Hello")
-    assert home.result()["state"] == "shown" and home.shows(text="Hello")
+
+    def post_until_taken():  # with a newer libmosquitto, the bridge is reconnecting just now
+        home.listener.client.publish(SHOW, "Hello")
+        return daemon.status()["layers"]
+
+    wait_for(post_until_taken)
+    wait_for(lambda: home.result()["state"] == "shown")
+    assert home.shows(text="Hello")
     assert entities(home.listener)["notify", "message"]["qos"] == (line != "max_qos 0")
     assert "the broker at" not in home.bridge.log().replace("connected to the broker at", "")
     home.stop_bridge()
