@@ -91,6 +91,18 @@ def test_a_new_number_moves_nothing_else():
     assert left > 220 and bottom - top < 20
 
 
+@pytest.mark.parametrize("sides", [WIDE, (200, 200), LARGE])
+def test_a_number_has_room_for_four_digits(sides):
+    rooms = "Room;Now;Max\nHall;{};30\nBath;7;31\nLoft;12;9"
+    before, after = (shown(sides, table=rooms.format(now)) for now in ("99", "1,024"))
+    _, top, _, bottom = bounds(before != after)
+    assert bottom - top < sides[1] / 4
+
+
+def test_no_column_is_left_out_for_lack_of_height():
+    shown(LARGE, table="a,b,c,d,e,f\n" + "".join(f"{n},x,y,{n},z,{n}\n" for n in range(22)))
+
+
 def test_a_cell_may_be_an_icon_and_have_a_colour():
     cells = [["mdi:bus", {"icon": "partlycloudy", "text": "a", "color": "red"}]]
     named = [[{"icon": "bus"}, {"icon": "weather-partly-cloudy", "text": "a", "color": "red"}]]

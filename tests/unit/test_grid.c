@@ -48,6 +48,8 @@ static void reads_one_table_however_it_is_saved(void **state UNUSED)
 		"Departures;;;\nFrom: Main St;;;\n;;;\nLine;To;min;\nU8;Old "
 		"Town;3;\n;;;\n12;Zoo;15;",
 		",,,\n,Line,To,min\n,U8,Old Town,3\n,12,Zoo,15",
+		"# By A, B and C\n#\n# 1, 2, 3\n#\n#\n#\n#\n#\n#\n#\n#\n#\n#\n# Free to use\n"
+		"Line,To,min\nU8,Old Town,3\n12,Zoo,15",
 		"sep=@\nLine@To@min\nU8@Old Town@3\n12@Zoo@15",
 		"```csv\nLine,To,min\nU8,Old Town,3\n12,Zoo,15\n```\n",
 		",,Due\nLine,To,min\nU8,Old Town,3\n12,Zoo,15",

@@ -11,7 +11,8 @@
 struct fitting {
 	struct table *table;
 	struct rect box;
-	bool is_hinted; /* otherwise widths are estimates from below, which load no font */
+	int comfortable; /* the screen's usual size of text */
+	bool is_hinted;	 /* otherwise widths are estimates from below, which load no font */
 };
 
 static int line_height(int size)
@@ -62,12 +63,13 @@ static void measure_needs(const struct fitting *fitting, const struct table_plan
 			  struct need needs[TABLE_COLUMNS_MAX])
 {
 	const struct table *table = fitting->table;
+	/* Room for 1,024 so that a new number moves no other column; in small text only for 999. */
+	int kept = table->column_count > 6	       ? 0
+		   : plan->size < fitting->comfortable ? 2 * plan->size
+						       : 3 * plan->size;
 
 	for (int column = 0; column < table->column_count; column++) {
-		/* Room for 999, so that a 9 that turns 10 moves no other column. */
-		int least = table->columns[column].is_numeric && table->column_count <= 6
-				    ? 2 * plan->size
-				    : 0;
+		int least = table->columns[column].is_numeric ? kept : 0;
 		struct need *need = &needs[column];
 
 		*need = (struct need){least, least, least};
@@ -188,9 +190,9 @@ static bool search(struct fitting fitting, struct table_plan *plan, int high, in
 }
 
 /* Wrapped cells are harder to scan, so they must buy a fifth in size where that is lacking. */
-static bool fit_whole(const struct fitting *fitting, struct table_plan *plan, int high, int low,
-		      int comfortable)
+static bool fit_whole(const struct fitting *fitting, struct table_plan *plan, int high, int low)
 {
+	int comfortable = fitting->comfortable;
 	struct table_plan wrapped = *plan;
 
 	plan->max_lines = 1;
@@ -294,9 +296,9 @@ static void count_rows(const struct fitting *fitting, struct table_plan *plan)
 
 int table_plan(struct painter *painter, struct view *view, struct rect box, struct table_plan *ret)
 {
-	const struct fitting fitting = {view->state, .box = box};
-	const struct table *table = fitting.table;
 	int comfortable = screen_text_size(painter->canvas);
+	const struct fitting fitting = {view->state, .box = box, .comfortable = comfortable};
+	const struct table *table = fitting.table;
 	int fixed = CLAMP(arg_int(&view->args, "size", 0), 0, DRAW_FONT_SIZE_MAX);
 	/* It is not to dwarf its title. */
 	bool has_title = view->place == VIEW_SCREEN && painter->context->options->title[0];
@@ -325,22 +327,24 @@ int table_plan(struct painter *painter, struct view *view, struct rect box, stru
 	if (r < 0)
 		return r;
 
+	for (ret->size = modest; ret->size > ret->floor; modest = --ret->size)
+		if (ret->rows * plan_row_height(ret, 1) + ret->note_height <= box.height)
+			break;
+
 	/* Hashes and empty columns are not worth tiny text. */
 	while (has_clutter(table, ret)) {
-		if (fit_whole(&fitting, ret, high, modest, comfortable))
+		if (fit_whole(&fitting, ret, high, modest))
 			return 0;
 		drop_column(table, ret);
 	}
-	if (fit_whole(&fitting, ret, high, low, comfortable))
+	if (fit_whole(&fitting, ret, high, low))
 		return 0;
 
-	for (ret->size = modest; ret->size > ret->floor; ret->size--)
-		if (ret->rows * plan_row_height(ret, 1) + ret->note_height <= box.height)
-			break;
+	ret->size = modest;
 	struct table_plan cut = *ret;
 	bool has_dropped = fit_by_cutting(fitting, &cut);
 	*ret = cut;
-	if (!has_dropped || !fit_whole(&fitting, ret, high, cut.size, comfortable))
+	if (!has_dropped || !fit_whole(&fitting, ret, high, cut.size))
 		*ret = cut;
 	return 0;
 }

@@ -285,6 +285,19 @@ static void clean_text(char *text)
 	*out = '\0';
 }
 
+/* Published data starts with lines of comment. The last is kept, as it may hold the headings. */
+static const char *skip_comments(const char *text)
+{
+	while (text[0] == '#' && (text[1] == ' ' || text[1] == '\n' || text[1] == '#')) {
+		const char *end = strchr(text, '\n');
+
+		if (!end || end[1] != '#')
+			break;
+		text = end + 1;
+	}
+	return text;
+}
+
 static int read_separator(const char *given, const char **text, char *ret, struct error *error)
 {
 	/* Excel takes a first line of "sep=;". */
@@ -324,8 +337,8 @@ static int from_text(const struct reader *reader, const char *raw, const char *g
 	}
 
 	struct records records = {.all = grid->owned};
-	const char *text = copy;
 	clean_text(copy);
+	const char *text = skip_comments(copy);
 	int r = read_separator(given, &text, &separator, reader->error);
 	if (r >= 0)
 		r = separator && separator != ' '
