@@ -111,6 +111,24 @@ def test_a_number_may_gain_digits(size, node):
     assert bounds(before != after)[2] <= size[0] / 2
 
 
+@pytest.mark.parametrize("size", [SMALL, LARGE])
+@pytest.mark.parametrize(
+    "node, long",
+    [
+        (lambda value: {"text": value}, "12,480.5 W"),
+        (lambda value: {"title": "Washer", "text": value}, "Rinsing, 45 min left"),
+        (lambda value: {"title": "Mon", "icon": "home", "footer": value}, "Thunderstorms"),
+    ],
+    ids=["number", "labelled", "footer"],
+)
+def test_a_reading_that_outgrows_its_box_shrinks_alone(size, node, long):
+    before, after = (
+        inks(size, layout={"row": [node(value), node("21°C"), node("7 W")]})
+        for value in ("9 W", long)
+    )
+    assert bounds(before != after)[2] <= size[0] / 3
+
+
 def test_a_new_value_is_a_small_partial_refresh(start):
     daemon = start(BW)
     daemon.ok("show", layout=forecast())
@@ -172,6 +190,23 @@ def test_a_row_too_narrow_to_read_runs_down():
     assert len(bands(inks((122, 250), layout={"row": days}) == BLACK)) == 7
 
 
+def test_a_flat_gauge_has_its_reading_beside_it():
+    gauges = {"row": [{"gauge": 61, "unit": "%", "title": "RAM"}] * 3}
+    assert screen((250, 42), layout=gauges).messages == ""
+
+
+def test_letters_on_a_dotted_ground_have_a_rim():
+    layout = {"text": "I", "bold": True, "background": "steelblue"}
+    middle = inks(layout=layout)[80:120]
+    ((left, right),) = bands((middle == BLACK).all(axis=0)[:, None])
+    assert (middle[:, [left - 2, left - 1, right, right + 1]] == WHITE).all()
+
+
+def test_a_key_that_is_given_twice_is_refused(start):
+    done = start(BW).epctl("layout", "-", stdin=b"row:\n  - text: a\n    text: b\n")
+    assert done.returncode == 1 and 'row[0]: text: the node also has "text"' in done.stderr
+
+
 def test_lines_run_in_the_gaps():
     lined = inks(layout={"row": [BLOCK] * 2, "lines": True}) != inks(layout={"row": [BLOCK] * 2})
     left, top, right, bottom = bounds(lined)
@@ -195,6 +230,7 @@ def test_lines_run_in_the_gaps():
             "layout: row[0]: text: weight: expected more than 0",
         ),
         ({"row": [{"text": "a", "wieght": 1}]}, 'did you mean "weight"?'),
+        ({"row": [{"text": "Hello", "world": None}]}, "quote text that holds a comma"),
         ({"row": [{"text": "a", "blod": 1}]}, 'did you mean "bold"?'),
         (
             {"row": [{"text": "a", "width": 9}]},

@@ -100,6 +100,7 @@ const struct view_type bar_view = {
 
 struct dial {
 	double x, y, radius, thickness;
+	bool has_reading_beside; /* as its hole is too small */
 };
 
 /* The ring from the dial's start to `fraction`, made `inset` smaller all round. */
@@ -128,7 +129,16 @@ static int draw_gauge_text(struct painter *painter, const struct args *args,
 	struct text_pen pen = {.color = color, .align = ALIGN_CENTER};
 	double hole = dial->radius - dial->thickness;
 	int width = (int)(1.6 * hole);
-	int x = (int)lround(dial->x - width / 2.0);
+	struct rect place = {(int)lround(dial->x - width / 2.0), (int)dial->y, width, 0};
+	struct rect box = painter->extent;
+	int size = (int)(0.75 * hole);
+
+	if (dial->has_reading_beside) {
+		place.x = (int)(dial->x + dial->radius) + 2;
+		place.y = box.y + box.height / 2;
+		place.width = box.x + box.width - place.x;
+		size = MIN(screen_text_size(painter->canvas), box.height);
+	}
 
 	const char *unit = arg_text(args, "unit", scratch);
 	snprintf(reading, sizeof(reading), "%s%s%s", meter->unit.currency,
@@ -137,18 +147,15 @@ static int draw_gauge_text(struct painter *painter, const struct args *args,
 		 : unit		     ? unit
 				     : meter->unit.name);
 	const char *text = arg_text(args, "text", scratch);
-	int r = widget_label(painter, text ? text : reading,
-			     (struct rect){x, (int)dial->y, width, 0}, (int)(0.75 * hole), true,
-			     pen);
+	int r = widget_label(painter, text ? text : reading, place, size, true, pen);
 
 	const char *label = arg_text(args, "label", scratch);
 	if (r < 0 || !label)
 		return r;
 
 	/* Below the dial's ends, where it has the whole width. */
-	struct rect box = painter->extent;
 	int top = (int)ceil(dial->y + dial->radius * M_SQRT1_2) + 2;
-	int size = MAX((int)(dial->radius * 0.3), 9);
+	size = MAX((int)(dial->radius * 0.3), 9);
 	pen.color = label_color;
 	return widget_label(painter, label, (struct rect){box.x, top, box.width, size * 3 / 4},
 			    size, false, pen);
@@ -184,7 +191,9 @@ static int draw_gauge(struct painter *painter, struct view *view, struct rect bo
 				 box.width, box.height);
 
 	double height = gauge_height(view, dial.radius);
-	dial.x = box.x + floor(box.width / 2.0);
+	dial.has_reading_beside =
+		view->place == VIEW_NODE && dial.radius < 20 && box.width >= 2 * dial.radius + 26;
+	dial.x = box.x + (dial.has_reading_beside ? dial.radius : floor(box.width / 2.0));
 	dial.y = box.y + floor((box.height - height) / 2) + dial.radius;
 	dial.thickness = arg_number(args, "thickness", round(dial.radius / 4));
 	dial.thickness = CLAMP(dial.thickness, 3, dial.radius - 2);

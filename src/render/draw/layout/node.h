@@ -42,6 +42,7 @@ struct node {
 	struct rect inside;
 	bool has_peer;		  /* for the value that was last shared */
 	int shared[SHARED_COUNT]; /* in pixels; 0 where it takes no part */
+	int usual[SHARED_COUNT];  /* of a reading: what that would be with a short one */
 };
 
 /* Parents come before their children, and siblings stand together. */
@@ -66,7 +67,8 @@ void tree_clear(struct tree *tree);
 void tree_place(struct painter *painter, struct tree *tree);
 
 /* Brings one of the shared values of all nodes to that of their peers: the most for a height, and
- * else the least, though no node is taken below `floor` by another. */
+ * else the least, though no node is taken below `floor` by another. A reading that is the only one
+ * of three or more to outgrow the usual value moves no other, and shrinks as it is drawn. */
 void tree_share(struct tree *tree, enum shared which, int floor);
 
 int tree_draw(struct painter *painter, struct tree *tree);

@@ -5,6 +5,7 @@
 
 #include "render/draw/data/series.h"
 #include "render/draw/markdown/markdown.h"
+#include "render/draw/rows/grid.h"
 #include "render/draw/screens/screens.h"
 
 #define NODE_WIDTH_MIN 26
@@ -76,6 +77,9 @@ static void choose_title_sizes(const struct canvas *canvas, struct node *node)
 	if (titles->footer)
 		node->footer.size =
 			one_line_size(canvas, titles->footer, footer, box.width, is_label);
+	if (titles->footer && titles->title && is_label)
+		node->usual[SHARED_FOOTER] =
+			MIN(widget_usual_size(canvas, titles->footer, box.width), footer);
 	if (!is_outermost(node)) {
 		node->shared[SHARED_TITLE] = node->header.size;
 		node->shared[SHARED_FOOTER] = node->footer.size;
@@ -233,13 +237,31 @@ static void measure_leaf(struct painter *painter, struct node *node)
 	view->limit.body = body;
 	struct text_sizes sizes = view_measure(painter, view, node->inside);
 
-	/* A sensor that drops out does not take its neighbours' size down with it. */
-	if (view->type == &text_view && reading_is_missing(view->args.values[0]))
-		sizes.display = MIN(widget_steady_size(painter->canvas, NULL, node->inside.width),
-				    node->inside.height * 9 / 10);
+	/* A sensor that drops out never takes its neighbours' size down with it. */
+	if (view->usual > 0 && reading_is_missing(view->args.values[0]))
+		sizes.display = view->usual;
+	if (view->usual > 0 &&
+	    (node->titles.title || node->titles.footer || cell_is_number(view->args.values[0])))
+		node->usual[SHARED_DISPLAY] = view->usual;
 	node->shared[SHARED_BODY] = sizes.body > 0 ? step_down(sizes.body) : body;
 	node->shared[SHARED_DISPLAY] = sizes.display;
 	node->shared[SHARED_HEIGHT] = view->height;
+}
+
+/* The height that text takes at the size that it has agreed on. */
+static void measure_height(struct painter *painter, struct node *node)
+{
+	int size = node->shared[SHARED_DISPLAY];
+
+	/* With no peer and no label it moves nothing when it changes, and needs no room kept. */
+	if (!node->has_peer && !node->titles.title && !node->titles.footer) {
+		node->shared[SHARED_DISPLAY] = node->shared[SHARED_HEIGHT] = 0;
+	} else if (node->shared[SHARED_HEIGHT] > 0) {
+		node->view.limit.display = size;
+		view_measure(painter, &node->view, node->inside);
+		node->shared[SHARED_HEIGHT] = node->view.height;
+		node->usual[SHARED_HEIGHT] = node->usual[SHARED_DISPLAY] > 0 ? size * 6 / 5 : 0;
+	}
 }
 
 /* Labels stay close to what they name. */
@@ -270,11 +292,9 @@ static void agree_on_sizes(struct painter *painter, struct tree *tree)
 	tree_share(tree, SHARED_BODY, floor);
 	tree_share(tree, SHARED_DISPLAY, floor);
 
-	/* Text with no peer and no label moves nothing when it changes, and needs no room kept. */
 	for (struct node *node = tree->nodes; node < end; node++)
-		if (node->view.type == &text_view && !node->has_peer && !node->titles.title &&
-		    !node->titles.footer)
-			node->shared[SHARED_DISPLAY] = node->shared[SHARED_HEIGHT] = 0;
+		if (node->view.type == &text_view)
+			measure_height(painter, node);
 	tree_share(tree, SHARED_HEIGHT, 0);
 
 	for (struct node *node = tree->nodes; node < end; node++) {

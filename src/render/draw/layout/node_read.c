@@ -156,7 +156,7 @@ static int bind_key(struct node *node, struct args *own, const cJSON *member, st
 				 "a node has no \"%s\"; \"weight\" sets its share of the room",
 				 key);
 
-	index = args_find(args, key);
+	index = name_equal(key, node->key) ? -EEXIST : args_find(args, key);
 	if (index >= 0) {
 		args_store(args, (size_t)index, member);
 		return 0;
@@ -164,6 +164,12 @@ static int bind_key(struct node *node, struct args *own, const cJSON *member, st
 	if (names_find(NAMES(kinds), key) >= 0)
 		return error_set(error, -EINVAL,
 				 "the node also has \"%s\"; put the two in a \"row\" or \"column\"",
+				 key);
+	/* YAML reads {text: Hello, world} as a key "world" with no value. */
+	if (cJSON_IsNull(member))
+		return error_set(error, -EINVAL,
+				 "\"%.60s\" is not one of its parameters; between { and }, quote "
+				 "text that holds a comma",
 				 key);
 	if (names_nearest(args_names(own), key))
 		args = own;

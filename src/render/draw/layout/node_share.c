@@ -44,11 +44,40 @@ static int leader_of(const int *leaders, int index)
 	return index;
 }
 
+/* The one of two values that leaves room for both; `b` may be 0 for none. */
+static int for_both(enum shared which, int a, int b)
+{
+	return which == SHARED_HEIGHT ? MAX(a, b) : size_within(a, b);
+}
+
+static int agree(const struct tree *tree, const int *leaders, int leader, enum shared which)
+{
+	int usual = 0;
+	int all = 0;
+	int members = 0;
+	int outgrown = 0;
+
+	for (int i = 0; i < tree->count; i++) {
+		int own = tree->nodes[i].shared[which];
+		int short_one = tree->nodes[i].usual[which];
+
+		if (leaders[i] == leader) {
+			usual = for_both(which, short_one > 0 ? short_one : own, usual);
+			all = for_both(which, own, all);
+			members++;
+		}
+	}
+	for (int i = 0; i < tree->count; i++)
+		outgrown += leaders[i] == leader &&
+			    for_both(which, tree->nodes[i].shared[which], usual) != usual;
+	return members > 2 && outgrown <= 1 ? usual : all;
+}
+
 void tree_share(struct tree *tree, enum shared which, int floor)
 {
 	struct node *nodes = tree->nodes;
 	int leaders[NODES_MAX + 1];
-	int agreed[NODES_MAX + 1] = {0};
+	int agreed[NODES_MAX + 1];
 
 	for (int i = 0; i < tree->count; i++) {
 		leaders[i] = i;
@@ -59,16 +88,13 @@ void tree_share(struct tree *tree, enum shared which, int floor)
 				nodes[i].has_peer = nodes[j].has_peer = true;
 			}
 	}
+	for (int i = 0; i < tree->count; i++)
+		leaders[i] = leader_of(leaders, i);
+	for (int i = 0; i < tree->count; i++)
+		agreed[i] = leaders[i] == i ? agree(tree, leaders, i, which) : 0;
 	for (int i = 0; i < tree->count; i++) {
-		int *value = &agreed[leader_of(leaders, i)];
-		int own = nodes[i].shared[which];
-
-		*value = which == SHARED_HEIGHT ? MAX(*value, own) : size_within(own, *value);
-	}
-	for (int i = 0; i < tree->count; i++) {
-		int value = agreed[leader_of(leaders, i)];
 		int *own = &nodes[i].shared[which];
 
-		*own = which == SHARED_HEIGHT ? value : MIN(*own, MAX(value, floor));
+		*own = MAX(agreed[leaders[i]], which == SHARED_HEIGHT ? *own : MIN(*own, floor));
 	}
 }

@@ -24,6 +24,7 @@ struct view {
 	 * to the view. */
 	struct text_sizes limit;
 	int height;  /* `measure` may say that it covers no more, around the middle of its box */
+	int usual;   /* and which display size it would have with a short reading */
 	void *state; /* of the type's `state_size`, and zeros at first */
 };
 

@@ -74,8 +74,9 @@ const char *paragraph_text(const struct paragraph *paragraph);
 /* About the width of the unwrapped text at size 1. Unlike setting it, this loads no font. */
 double paragraph_em_width(struct paragraph *paragraph);
 
-/* The same, with room for its numbers to grow: it stays as it is while a reading changes. */
-double paragraph_steady_em_width(struct paragraph *paragraph);
+/* The same, with room for its numbers to grow: it stays as it is while a reading changes.
+ * With `is_usual`, longer numbers get no more than that room, and text with no number is 0 wide. */
+double paragraph_steady_em_width(struct paragraph *paragraph, bool is_usual);
 
 bool paragraph_is_right_to_left(struct paragraph *paragraph);
 

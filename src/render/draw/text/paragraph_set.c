@@ -67,12 +67,13 @@ double paragraph_em_width(struct paragraph *paragraph)
 	return paragraph->em_width;
 }
 
-double paragraph_steady_em_width(struct paragraph *paragraph)
+double paragraph_steady_em_width(struct paragraph *paragraph, bool is_usual)
 {
 	/* In digits, as the default font has them. */
 	const double point = 0.5;
 	const double minus = 0.57;
 	double digit = paragraph->bold && !paragraph->mono ? 0.696 : 0.636;
+	double least = is_usual ? -INFINITY : 0;
 	double lone_spare = 0;
 	double spare = 0;
 	int numbers = 0;
@@ -88,10 +89,12 @@ double paragraph_steady_em_width(struct paragraph *paragraph)
 		for (; g_ascii_isdigit(*c) || (*c && strchr(".,", *c) && g_ascii_isdigit(c[1]));
 		     c++)
 			digits += g_ascii_isdigit(*c) ? 1 : point;
-		lone_spare = fmax(LONE_NUMBER_ROOM - digits, 0);
-		spare += fmax(NUMBER_ROOM - digits, 0);
+		lone_spare = fmax(LONE_NUMBER_ROOM - digits, least);
+		spare += fmax(NUMBER_ROOM - digits, least);
 		numbers++;
 	}
+	if (is_usual && numbers == 0)
+		return 0;
 	return paragraph_em_width(paragraph) + digit * (numbers == 1 ? lone_spare : spare);
 }
 

@@ -60,7 +60,7 @@ static void warn_of_cut(struct painter *painter, const struct paragraph *paragra
 		     strlen(start) < strlen(paragraph_text(paragraph)) ? "…" : "", size);
 }
 
-int widget_steady_size(const struct canvas *canvas, struct paragraph *text, double width)
+static int size_for_ems(const struct canvas *canvas, double ems, double width)
 {
 	const double word_ems = 3.7;
 	double room = width / TEXT_HINTED;
@@ -68,9 +68,21 @@ int widget_steady_size(const struct canvas *canvas, struct paragraph *text, doub
 
 	/* No room is kept at the cost of being hard to read. */
 	size = MAX(size, screen_text_size(canvas) - 1);
-	if (text && size * paragraph_steady_em_width(text) > room)
-		size = (int)(room / (ceil(4 * paragraph_steady_em_width(text)) / 4));
+	if (size * ems > room)
+		size = (int)(room / (ceil(4 * ems) / 4));
 	return MAX(size, TEXT_SIZE_MIN);
+}
+
+int widget_steady_size(const struct canvas *canvas, struct paragraph *text, double width)
+{
+	return size_for_ems(canvas, text ? paragraph_steady_em_width(text, false) : 0, width);
+}
+
+int widget_usual_size(const struct canvas *canvas, struct paragraph *text, double width)
+{
+	double ems = paragraph_steady_em_width(text, true);
+
+	return size_for_ems(canvas, ems <= SHORT_EMS ? ems : 0, width);
 }
 
 int widget_draw_text(struct painter *painter, const struct paragraph *text, const char *what,
@@ -243,6 +255,8 @@ static struct text_sizes measure_text(struct painter *painter, struct view *view
 	if (!*paragraph_text(text->paragraph) || arg_value(&view->args, "size"))
 		return (struct text_sizes){0};
 
+	view->usual = MIN(widget_usual_size(painter->canvas, text->paragraph, text->width),
+			  MAX(box.height * 9 / 10, TEXT_SIZE_MIN));
 	if (paragraph_em_width(text->paragraph) <= SHORT_EMS &&
 	    !strchr(paragraph_text(text->paragraph), '\n')) {
 		size = MIN(size, widget_steady_size(painter->canvas, text->paragraph, text->width));
@@ -271,14 +285,20 @@ static int draw_text(struct painter *painter, struct view *view, struct rect box
 	/* With no coloured ink a red background is black, and only white shows on it. */
 	if (painter_color_count(painter) > 0 || !color_is_near(background, COLOR_RED))
 		color = arg_color(args, "color", color);
+	/* Letters drown in the dots of a ground that is no ink, so they get a rim. */
+	bool has_rim = view->place == VIEW_NODE && background.alpha > 0 &&
+		       !painter_is_ink(painter, background);
+	int rim = MAX(arg_int(args, "stroke_width", has_rim ? 2 + text->extent->size / 24 : 0), 0);
+	struct color rim_color = has_rim ? painter_ink_on(painter, color) : COLOR_WHITE;
+
 	painter->extent = text->frame;
 	painter_fill_rounded(painter, text->frame, arg_int(args, "radius", 0), background);
 	return paragraph_draw(painter, text->paragraph, text->x, text->width, text->baseline,
 			      (struct text_pen){
 				      .color = color,
 				      .align = text->align,
-				      .stroke_width = MAX(arg_int(args, "stroke_width", 0), 0),
-				      .stroke_color = arg_color(args, "stroke_color", COLOR_WHITE),
+				      .stroke_width = rim,
+				      .stroke_color = arg_color(args, "stroke_color", rim_color),
 			      });
 }
 

@@ -37,6 +37,9 @@ int widget_draw_text(struct painter *painter, const struct paragraph *text, cons
  * as "closed". `text` may be NULL. */
 int widget_steady_size(const struct canvas *canvas, struct paragraph *text, double width);
 
+/* What that would be if the text were a reading of the usual length. */
+int widget_usual_size(const struct canvas *canvas, struct paragraph *text, double width);
+
 /* Longer text reads better from a straight edge. */
 #define CENTERED_LINES_MAX 4
 
