@@ -25,7 +25,8 @@ def on_glass(picture: Image.Image, inks: Sequence[dict[str, str]]) -> Image.Imag
     """Colours as the glass has them. Paper stays white, as the eye takes it to be."""
     real = {ImageColor.getrgb(ink["pure"]): ImageColor.getrgb(ink["real"]) for ink in inks[2:]}
     out = Image.new("RGB", picture.size)
-    out.putdata([real.get(pixel, pixel) for pixel in picture.convert("RGB").getdata()])
+    data = picture.convert("RGB").tobytes()
+    out.putdata([real.get(pixel, pixel) for pixel in zip(data[::3], data[1::3], data[2::3])])
     return out
 
 

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 
-#define LISTENER_ANY_GROUP ((gid_t)-1)
+#define LISTENER_ANY_GROUP (~(gid_t)0)
 
 struct listener {
 	int fd; /* -1 while closed */

@@ -27,7 +27,7 @@ Row = list[object]
 
 def camera_photo(width: int, height: int) -> Image.Image:
     """With as much grain as makes a phone's file size: 3 to 4 MB of JPEG at 12 megapixels."""
-    pixels = np.asarray(samples.photo((800, 600)).resize((width, height), Image.BICUBIC))
+    pixels = np.asarray(samples.photo((800, 600)).resize((width, height), Image.Resampling.BICUBIC))
     grain = np.random.default_rng(0).integers(-7, 8, (height, width, 1), np.int16)
     return Image.fromarray((pixels + grain).clip(0, 255).astype(np.uint8))
 

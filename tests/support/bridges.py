@@ -221,7 +221,9 @@ class Listener:
         if setup:
             setup(self.client)
         self.client.connect("127.0.0.1", broker.port)
-        self.client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        connection = self.client.socket()
+        assert isinstance(connection, socket.socket)
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.client.loop_start()
         wait_for(lambda: subscribed, "the subscription")
 

@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 from PIL import Image
 
-from support.pictures import decode, encode
+from support.pictures import decode, encode, load
 
 SOURCE = Path(os.environ.get("EPAPERD_SOURCE", Path(__file__).parents[2])).resolve()
 BUILD = Path(os.environ.get("EPAPERD_BUILD", SOURCE / "build")).resolve()
@@ -244,8 +244,7 @@ class Daemon:
 
     def glass(self) -> Image.Image:
         """What the simulated controller made of the wire traffic, in the panel's orientation."""
-        with Image.open(self.dir / "glass.png") as picture:
-            return picture.convert("RGB")
+        return load(self.dir / "glass.png")
 
     def epctl(self, *args: object, stdin: bytes = b"") -> subprocess.CompletedProcess[str]:
         return run("epctl", *args, stdin=stdin, env={"EPAPERD_SOCKET": str(self.socket)})

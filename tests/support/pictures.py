@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import io
+from pathlib import Path
 
 from PIL import Image, ImageDraw
 
@@ -18,6 +19,10 @@ def png_bytes(picture: Image.Image) -> bytes:
 
 def encode(picture: Image.Image) -> str:
     return base64.b64encode(png_bytes(picture)).decode()
+
+
+def load(path: Path) -> Image.Image:
+    return Image.open(io.BytesIO(path.read_bytes())).convert("RGB")
 
 
 def decode(text: str) -> Image.Image:

@@ -19,10 +19,11 @@ SUN = np.array([-0.5, 0.7, -0.5]) / np.sqrt(0.99)
 def noise(size: tuple[int, int], cells: int, seed: int) -> Pixels:
     """Clouds around zero, with detail down to a sixteenth of a cell."""
     random = np.random.RandomState(seed)
-    total = np.zeros(size[::-1])
+    total: Pixels = np.zeros(size[::-1])
     for octave in range(5):
         coarse = random.uniform(-1, 1, (cells << octave,) * 2).astype(np.float32)
-        total += np.asarray(Image.fromarray(coarse).resize(size, Image.BICUBIC)) * 0.6**octave
+        fine: Pixels = np.asarray(Image.fromarray(coarse).resize(size, Image.Resampling.BICUBIC))
+        total = total + fine * 0.6**octave
     return total
 
 
@@ -78,7 +79,8 @@ class Sketch:
         self, x: float, y: float, words: str, size: int, color: str, bold: bool = False
     ) -> None:
         name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
-        self.draw.text(self.at(x, y), words, color, ImageFont.truetype(name, int(size * self.unit)))
+        left, top = self.at(x, y)
+        self.draw.text((left, top), words, color, ImageFont.truetype(name, int(size * self.unit)))
 
     def line(self, numbers: list[float], color: str, width: float = 1) -> None:
         self.draw.line(self.at(*numbers), color, round(width * self.unit), "curve")
@@ -144,5 +146,5 @@ def mixed(caption: str = "Garden 14:05") -> Image.Image:
     sketch.text(146, 8, "18°", 24, "#333333")
     sketch.line([146, 110, 158, 70, 170, 90, 182, 56, 194, 66], "#ffd700", 2)
     picture = sketch.done()
-    picture.paste(photo().resize((140, 140), Image.LANCZOS))
+    picture.paste(photo().resize((140, 140), Image.Resampling.LANCZOS))
     return picture

@@ -21,6 +21,7 @@ from pathlib import Path
 from PIL import Image
 
 from support.daemon import BUILD, BW, PATIENCE, Daemon, Json
+from support.pictures import load
 
 # An offset on the header's chip, or a chip's name and an offset.
 Pin = int | tuple[str, int]
@@ -225,8 +226,7 @@ class StandIn:
         return self._order()
 
     def glass(self) -> Image.Image:
-        with Image.open(self.png) as picture:
-            return picture.convert("RGB")
+        return load(self.png)
 
     def set_faults(self, **faults: bool | float | Sequence[int]) -> None:
         """Replaces all faults, so that set_faults() lifts them. src/sim/report.h explains each."""

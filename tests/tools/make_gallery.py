@@ -1,4 +1,6 @@
-"""Makes the pictures of docs/pictures.md. After `make check-programs`, with Chromium:
+"""Makes the pictures of docs/pictures.md.
+
+After `make check-programs`, with Chromium:
 
     EPAPERD_BUILD=build PYTHONPATH=tests python3 tests/tools/make_gallery.py
 """

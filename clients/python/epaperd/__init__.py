@@ -1,5 +1,7 @@
 """A client for epaperd, the e-paper service.
 
+For example:
+
     import epaperd
 
     panel = epaperd.Client()

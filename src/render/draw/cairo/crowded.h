@@ -3,8 +3,8 @@
  * means that take linear time. Only the smoothing of its edges differs from cairo's. */
 #pragma once
 
-#include "render/draw/paint/painter.h"
 #include "render/draw/cairo/path_walk.h"
+#include "render/draw/paint/painter.h"
 
 /* As cairo_fill_preserve() and its like, for any path. 0 or -ENOMEM. */
 int crowded_clip(struct painter *painter);
