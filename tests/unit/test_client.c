@@ -27,8 +27,9 @@ static int set_up(void **state)
 	snprintf(path, sizeof(path), "%s/sock", folder);
 	assert_int_equal(io_socket_address(path, &address), 0);
 	CLEANUP(close) int listener = socket(AF_UNIX, SOCK_STREAM, 0);
-	assert_true(listener >= 0 &&
-		    bind(listener, (struct sockaddr *)&address, sizeof(address)) == 0);
+	if (listener < 0)
+		abort();
+	assert_int_equal(bind(listener, (struct sockaddr *)&address, sizeof(address)), 0);
 	assert_int_equal(listen(listener, 1), 0);
 	assert_int_equal(client_connect((struct client_target){.socket = path}, &pair.client, NULL),
 			 0);
