@@ -26,7 +26,9 @@ def doctor(tmp_path):
 def findings(done, verdict):
     report = json.loads(done.stdout)
     assert report["ok"] == (done.returncode == 0)
-    return {f["topic"]: f["message"] for f in report["findings"] if f["verdict"] == verdict}
+    found = {f["topic"]: f["message"] for f in report["findings"] if f["verdict"] == verdict}
+    found.pop("confinement", None)  # it depends on the kernel; see test_confinement.py
+    return found
 
 
 def test_works_with_no_daemon_and_ends_with_the_wiring(doctor):
