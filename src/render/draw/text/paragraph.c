@@ -241,7 +241,7 @@ bool paragraph_hyphenate(struct paragraph *paragraph, int letters)
 	for (guint i = breaks->len; i-- > 0;) {
 		guint at = g_array_index(breaks, guint, i);
 
-		g_string_insert(text, at, SOFT_HYPHEN);
+		g_string_insert(text, (gssize)at, SOFT_HYPHEN);
 		pango_attr_list_update(attributes, (int)at, 0, (int)strlen(SOFT_HYPHEN));
 	}
 	pango_layout_set_text(paragraph->layout, text->str, -1);
