@@ -1,7 +1,12 @@
 #include "base/timer.h"
 
+#include "base/util.h"
+
 /* sd-event would otherwise round by a quarter of a second. */
 #define ACCURACY_US 1
+/* With a time_t of 32 bits, a later time turns negative and fails the whole loop. The clocks here
+ * count from the boot, so this is 68 years away. */
+#define LATEST_US ((INT32_MAX - 1) * USEC_PER_SEC)
 
 static int on_time(sd_event_source *source UNUSED, uint64_t time_us UNUSED, void *userdata)
 {
@@ -28,7 +33,7 @@ void timer_clear(struct timer *timer)
 
 void timer_set_at(struct timer *timer, uint64_t time_us)
 {
-	sd_event_source_set_time(timer->source, time_us);
+	sd_event_source_set_time(timer->source, MIN(time_us, LATEST_US));
 	sd_event_source_set_enabled(timer->source,
 				    time_us == USEC_NEVER ? SD_EVENT_OFF : SD_EVENT_ONESHOT);
 }
