@@ -7,12 +7,23 @@
 /* Headers and the query must fit, and a body is read in pieces of half of it. */
 #define CONNECTION_MEMORY_BYTES ((size_t)64 * 1024)
 
+static bool is_full(const struct server *server)
+{
+	return MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_CURRENT_CONNECTIONS)
+		       ->num_connections >= HTTP_CONNECTIONS_MOST;
+}
+
 static void run(void *userdata)
 {
 	struct server *server = userdata;
 	MHD_UNSIGNED_LONG_LONG timeout_ms = 0;
 
+	/* A full library stops listening, and looks at that again only as a run begins. If all its
+	 * clients left in one run, nothing would bring the next. */
+	bool was_full = is_full(server);
 	MHD_run(server->daemon);
+	if (was_full && !is_full(server))
+		MHD_run(server->daemon);
 	bool due = MHD_get_timeout(server->daemon, &timeout_ms) == MHD_YES;
 	timer_set_in(&server->timer, due ? timeout_ms * USEC_PER_MSEC : USEC_NEVER);
 }

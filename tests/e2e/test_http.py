@@ -7,6 +7,7 @@ import json
 import re
 import select
 import shutil
+import signal
 import socket
 import subprocess
 import time
@@ -380,6 +381,18 @@ def test_silent_connections_make_room(daemon, serve):
         for _ in range(140):
             stack.enter_context(socket.create_connection(("127.0.0.1", http.port)))
         assert http.get("/status").status == 200
+
+
+def test_it_listens_again_when_a_full_house_leaves_at_once(daemon, serve):
+    http = serve(daemon, "--timeout", "1h")
+    with contextlib.ExitStack() as stack:
+        for _ in range(128):
+            client = stack.enter_context(socket.create_connection(("127.0.0.1", http.port)))
+        client.sendall(b"GET /status HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        assert client.recv(4) == b"HTTP"
+        http.process.send_signal(signal.SIGSTOP)
+    http.process.send_signal(signal.SIGCONT)
+    assert http.get("/status").status == 200
 
 
 def test_uploads_together_are_bounded(daemon, serve):
