@@ -180,12 +180,9 @@ static int start_process(struct worker *worker, struct error *error)
 /* 0 if it has gone. */
 static uint64_t process_cpu_us(const struct worker *worker)
 {
-	struct timespec used = {0};
 	clockid_t clock = 0;
 
-	if (clock_getcpuclockid(worker->pid, &clock) == 0)
-		clock_gettime(clock, &used);
-	return (uint64_t)used.tv_sec * USEC_PER_SEC + (uint64_t)used.tv_nsec / 1000;
+	return clock_getcpuclockid(worker->pid, &clock) == 0 ? clock_now_us(clock) : 0;
 }
 
 static void try_task(struct worker *worker)
